@@ -1,0 +1,26 @@
+import { channel } from 'node:diagnostics_channel';
+
+export interface Activity {
+  action: 'reading' | 'writing';
+  name: string;
+  /** Bytes so far. */
+  done: number;
+  total?: number;
+}
+
+/** File traffic is published here, so that progress needs no callback in every stage. */
+export const activity = channel('sdds-beam:activity');
+
+export function report(event: Activity): void {
+  if (activity.hasSubscribers) activity.publish(event);
+}
+
+const LONGEST_TURN_MS = 20;
+let lastTurn = Date.now();
+
+/** Lets signals and timers run between blocking calls. */
+export async function yieldIfBusy(): Promise<void> {
+  if (Date.now() - lastTurn < LONGEST_TURN_MS) return;
+  await new Promise(setImmediate);
+  lastTurn = Date.now();
+}

@@ -1,0 +1,188 @@
+import { accessSync, constants, renameSync, statfsSync, statSync } from 'node:fs';
+import { type FileHandle, open } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import type { Duplex } from 'node:stream';
+import { SddsBeamError } from '../errors.js';
+import type { ByteSink } from '../io/bytes.js';
+import { splitCompression } from '../io/compression-kind.js';
+import { mebibytes } from '../limits.js';
+import { report, yieldIfBusy } from './activity.js';
+import { finalPath } from './paths.js';
+import { attempt } from './system-error.js';
+import { releaseTempPath, removeTempFile, reserveTempPath } from './temp-files.js';
+import { newTempStore } from './temp-store.js';
+
+/** A destination that keeps its old content until `commit`. */
+export interface Output extends ByteSink {
+  /** The file being written, if it is a regular one that takes the bytes as they are. */
+  readonly tempPath?: string;
+  /** Ends the writing. Every fault that is still to come shows here, not in `commit`. */
+  finish(): Promise<void>;
+  commit(): Promise<void>;
+  abort(): Promise<void>;
+}
+
+/** Opens a file, a pipe or `-`. A name ending in .gz, .xz or .lzma compresses. */
+export async function openOutput(path: string, compressor?: Duplex): Promise<Output> {
+  const { compression } = splitCompression(path);
+  const codec =
+    compressor ??
+    (compression && (await (await import('./codecs.js')).createCompressor(compression)));
+  const output = await attempt(path, 'write', () => openPlain(path));
+  return codec ? compressed(output, codec) : output;
+}
+
+/** Replaces all the files or, if `write` fails, none of them. */
+export async function withOutputs<T>(
+  paths: string[],
+  write: (...outputs: Output[]) => Promise<T>,
+): Promise<T> {
+  const outputs: Output[] = [];
+  try {
+    for (const path of paths) outputs.push(await openOutput(path));
+    const result = await write(...outputs);
+    for (const output of outputs) await output.finish();
+    for (const output of outputs) await output.commit();
+    return result;
+  } catch (error) {
+    for (const output of outputs) await output.abort();
+    throw error;
+  }
+}
+
+export function writeWhole(path: string, content: Uint8Array | string): Promise<void> {
+  const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+  return withOutputs([path], (output) => output.write(bytes, 0));
+}
+
+/** Refuses at once what would end in a full disk. */
+export function requireRoom(output: Output, bytes: number): void {
+  if (output.tempPath === undefined || bytes < 2 ** 30) return;
+  const { bavail, bsize, blocks } = statfsSync(dirname(output.tempPath));
+  if (blocks > 0 && bytes > bavail * bsize) {
+    const cause = `it needs ${mebibytes(bytes)}, and its disk has ${mebibytes(bavail * bsize)} free`;
+    throw new SddsBeamError('io', `${output.name}: cannot write: ${cause}`);
+  }
+}
+
+async function openPlain(path: string): Promise<Output> {
+  if (path === '-' || path === '/dev/stdout') return standardOutput();
+  const old = statSync(path, { throwIfNoEntry: false });
+  // A descriptor may lead to a regular file, which the shell and not we should replace.
+  const isDescriptor = /^\/(dev\/(fd\/|stderr$)|proc\/[^/]+\/fd\/)/.test(path);
+  if (isDescriptor || (old && !old.isFile())) return inPlace(path, await open(path, 'a'));
+  if (old) accessSync(path, constants.W_OK);
+  return replacement(path, old?.mode);
+}
+
+async function replacement(name: string, mode: number | undefined): Promise<Output> {
+  const target = finalPath(name);
+  const tempPath = reserveTempPath(dirname(target));
+  const file = await open(tempPath, 'wx', mode).catch((error: unknown) => {
+    releaseTempPath(tempPath);
+    throw error;
+  });
+  // The umask may have narrowed the old mode. Some file systems have no modes to set.
+  if (mode !== undefined) await file.chmod(mode).catch(() => {});
+  return {
+    name,
+    tempPath,
+    seekable: true,
+    newStore: newTempStore,
+    write: (bytes, position) => writeAll(name, file, bytes, position, true),
+    finish: () => attempt(name, 'write', () => file.close()),
+    async commit() {
+      await attempt(name, 'write', () => renameSync(tempPath, target));
+      releaseTempPath(tempPath);
+    },
+    async abort() {
+      await file.close().catch(() => {});
+      removeTempFile(tempPath);
+    },
+  };
+}
+
+const nothing = (): Promise<void> => Promise.resolve();
+const STREAM = { seekable: false, newStore: newTempStore, commit: nothing };
+
+function inPlace(name: string, file: FileHandle): Output {
+  return {
+    ...STREAM,
+    name,
+    write: (bytes, position) => writeAll(name, file, bytes, position, false),
+    finish: () => attempt(name, 'write', () => file.close()),
+    abort: () => file.close().catch(() => {}),
+  };
+}
+
+function standardOutput(): Output {
+  const name = 'standard output';
+  const ignore = (): void => {};
+  process.stdout.on('error', ignore);
+  return {
+    ...STREAM,
+    name,
+    async write(bytes) {
+      await attempt(name, 'write', () => send(process.stdout, bytes));
+      await yieldIfBusy();
+    },
+    finish: () => Promise.resolve(void process.stdout.off('error', ignore)),
+    abort: nothing,
+  };
+}
+
+function compressed(output: Output, codec: Duplex): Output {
+  const drained = (async (): Promise<void> => {
+    let position = 0;
+    for await (const chunk of codec as AsyncIterable<Uint8Array>) {
+      await output.write(chunk, position);
+      position += chunk.length;
+    }
+  })();
+  let abandon: (error: unknown) => void = () => {};
+  drained.catch((error: unknown) => abandon(error));
+  return {
+    ...STREAM,
+    name: output.name,
+    // A failed drain destroys the codec, which then may never call back.
+    write: (bytes) =>
+      new Promise((resolve, reject) => {
+        abandon = reject;
+        if (codec.destroyed) resolve(drained);
+        else codec.write(Buffer.from(bytes), (error) => resolve(error ? drained : undefined));
+      }),
+    async finish() {
+      codec.end();
+      await drained;
+      await output.finish();
+    },
+    commit: () => output.commit(),
+    async abort() {
+      codec.destroy();
+      await drained.catch(() => {});
+      await output.abort();
+    },
+  };
+}
+
+function send(stream: NodeJS.WritableStream, bytes: Uint8Array): Promise<void> {
+  return new Promise((resolve, reject) => {
+    stream.write(bytes, (error) => (error ? reject(error) : resolve()));
+  });
+}
+
+function writeAll(
+  name: string,
+  file: FileHandle,
+  bytes: Uint8Array,
+  position: number,
+  seek: boolean,
+): Promise<void> {
+  return attempt(name, 'write', async () => {
+    for (let done = 0; done < bytes.length;) {
+      const at = seek ? position + done : null;
+      done += (await file.write(bytes, done, bytes.length - done, at)).bytesWritten;
+    }
+    report({ action: 'writing', name, done: position + bytes.length });
+  });
+}

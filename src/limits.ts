@@ -1,0 +1,28 @@
+const MiB = 2 ** 20;
+
+/** Sizes past which input is refused. docs/limits.md lists them for users. */
+export const LIMITS = {
+  headerBytes: 16 * MiB,
+  commandFileBytes: 16 * MiB,
+  includeDepth: 16,
+  includedFiles: 1000,
+  lineBytes: 64 * MiB,
+  stringBytes: 16 * MiB,
+  arrayDimensions: 32,
+  /** Values of one array, column or list that is held in memory whole. */
+  heldValues: 2 ** 30,
+  /** `Particles` is a 32-bit parameter in elegant's files. */
+  particlesPerStep: 2 ** 31 - 1,
+  steps: 10_000_000,
+  scanPoints: 100_000,
+  bins: 10_000_000,
+  slices: 100_000,
+  /** Compressed input may expand by this factor, once it is past `freeExpansionBytes`. */
+  expansionRatio: 1000,
+  freeExpansionBytes: 32 * MiB,
+  decompressorBytes: 1024 * MiB,
+} as const;
+
+export function mebibytes(bytes: number): string {
+  return `${Math.round(bytes / MiB)} MiB`;
+}
