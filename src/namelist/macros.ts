@@ -1,0 +1,21 @@
+import { usageError } from '../errors.js';
+
+export type Macros = ReadonlyMap<string, string>;
+
+const TAG = /<([\w.-]+)>|\\?\$(\w+)/g;
+
+/** Replaces `<tag>`, `\$tag` and `$tag` once, so that a value cannot call itself. */
+export function expandMacros(text: string, macros: Macros): string {
+  return text.replace(
+    TAG,
+    (whole, angled: string | undefined, dollar: string) => macros.get(angled ?? dollar) ?? whole,
+  );
+}
+
+/** Refuses a value that still holds a tag. */
+export function requireMacrosSet(text: string): void {
+  const unset = /<([A-Za-z_][\w.-]*)>|\\\$([A-Za-z_]\w*)/.exec(text);
+  if (!unset) return;
+  const tag = unset[1] ?? unset[2];
+  throw usageError(`the macro ${unset[0]} is not set; give --macro ${tag}=VALUE`);
+}
