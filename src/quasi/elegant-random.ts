@@ -1,0 +1,51 @@
+import type { Sequence } from './sequence.js';
+
+export const DEFAULT_SEED = 987654321;
+
+// The multiplier 33952834046453 (Fishman 1990) as two 24-bit halves.
+const MULTIPLIER_HIGH = 2023746;
+const MULTIPLIER_LOW = 10275317;
+const HALF = 2 ** 24;
+const MASK = HALF - 1;
+
+/** The 48-bit multiplicative congruential stream from which elegant draws beams. */
+export class ElegantRandom implements Sequence {
+  private high = 0;
+  private low = 0;
+
+  /** @param runSeed elegant's `random_number_seed` */
+  constructor(private readonly runSeed = DEFAULT_SEED) {
+    this.reseed(Math.abs(runSeed + 6));
+  }
+
+  next(): number {
+    const { high, low } = this;
+    // Only the low 24 bits of the cross terms count, and imul keeps 32.
+    const carry = (low * MULTIPLIER_LOW * (1 / HALF)) | 0;
+    this.high = (Math.imul(high, MULTIPLIER_LOW) + Math.imul(low, MULTIPLIER_HIGH) + carry) & MASK;
+    this.low = Math.imul(low, MULTIPLIER_LOW) & MASK;
+    return (this.high + this.low * (1 / HALF)) * (1 / HALF);
+  }
+
+  /** Starts afresh from a key, which elegant scrambles unless the run has the default seed. */
+  reseed(key: number): void {
+    const state = this.runSeed === DEFAULT_SEED ? key : scrambled(key);
+    this.high = Math.floor(state / HALF) % HALF;
+    this.low = (state % HALF) | 1;
+    this.next();
+  }
+
+  clone(): ElegantRandom {
+    const copy = new ElegantRandom(this.runSeed);
+    copy.high = this.high;
+    copy.low = this.low;
+    return copy;
+  }
+}
+
+function scrambled(key: number): number {
+  const bits = key % 2 ** 31;
+  const rotated = (by: number): number => ((bits << by) | (bits >>> (31 - by))) & 0x7fffffff;
+  const places = (key % 1000) % 31;
+  return rotated(places) === key ? rotated((places + 1) % 31) : rotated(places);
+}

@@ -1,0 +1,53 @@
+import { usageError } from '../errors.js';
+import { DigitCounter } from './digit-counter.js';
+import { isPrime, nextPrime } from './primes.js';
+import type { Sequence } from './sequence.js';
+
+const AUTOMATIC_RADICES = [2, 3, 5, 7, 11, 19, 23, 29, 37, 47, 59, 67];
+export const LARGEST_RADIX = 100_000;
+
+/** One dimension of a Halton sequence. The start value itself is not among its points. */
+export class Halton implements Sequence {
+  private readonly counter: DigitCounter;
+
+  constructor(
+    readonly radix = 2,
+    private readonly start = 0.5,
+  ) {
+    if (radix > LARGEST_RADIX || !isPrime(radix)) {
+      throw usageError(`a Halton radix must be a prime below ${LARGEST_RADIX}, not ${radix}`);
+    }
+    this.counter = new DigitCounter(radix);
+    this.restart();
+  }
+
+  next(): number {
+    this.counter.increment();
+    return this.counter.value;
+  }
+
+  restart(value = this.start): void {
+    if (!(value >= 0 && value < 1))
+      throw usageError(`a Halton start must be in [0, 1), not ${value}`);
+    this.counter.setFraction(value);
+  }
+
+  clone(): Halton {
+    const copy = new Halton(this.radix, this.start);
+    copy.counter.copyFrom(this.counter);
+    return copy;
+  }
+}
+
+/** Sequences started one after another. A radix of 0 is chosen as elegant chooses it. */
+export function haltonSequences(radices: readonly number[]): Halton[] {
+  const sequences: Halton[] = [];
+  const used = new Set<number>();
+  radices.forEach((given, i) => {
+    let radix = given || (AUTOMATIC_RADICES[i] ?? 2);
+    while (!given && used.has(radix)) radix = nextPrime(radix);
+    used.add(radix);
+    sequences.push(new Halton(radix));
+  });
+  return sequences;
+}

@@ -1,0 +1,25 @@
+import seedrandom from 'seedrandom';
+import type { Sequence } from './sequence.js';
+
+export class TextSeededRandom implements Sequence {
+  private draw: seedrandom.StatefulPRNG<seedrandom.State.Arc4>;
+
+  constructor(
+    private readonly seed: string,
+    state?: seedrandom.State.Arc4,
+  ) {
+    this.draw = seedrandom(seed, { state: state ?? true });
+  }
+
+  next(): number {
+    return this.draw();
+  }
+
+  reseed(key: number): void {
+    this.draw = seedrandom(`${this.seed}:${key}`, { state: true });
+  }
+
+  clone(): TextSeededRandom {
+    return new TextSeededRandom(this.seed, this.draw.state());
+  }
+}
