@@ -1,0 +1,96 @@
+import { dataError } from '../../errors.js';
+import type { Cursor } from '../../io/cursor.js';
+import { LIMITS } from '../../limits.js';
+import { decodeText } from '../../text/utf8.js';
+import { type SddsType, TYPES } from '../values.js';
+import { decodeRun } from './binary-values.js';
+import type { Locate, TableReader, Targets } from './rows.js';
+
+/** Binary values, row after row, from wherever the cursor stands. */
+export class BinaryRows implements TableReader {
+  readonly cutOff = true;
+  /** With every string empty. */
+  readonly leastRowBytes: number;
+  private readonly hasStrings: boolean;
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly types: readonly SddsType[],
+    private readonly little: boolean,
+  ) {
+    this.leastRowBytes = types.reduce((sum, type) => sum + TYPES[type].bytes, 0);
+    this.hasStrings = types.includes('string');
+  }
+
+  async read(targets: Targets, count: number, locate: Locate): Promise<number> {
+    const { cursor, leastRowBytes } = this;
+    if (leastRowBytes === 0) return count;
+    let row = 0;
+    while (row < count) {
+      const needed = this.hasStrings ? this.measureRow(row, locate) : leastRowBytes;
+      if (needed > cursor.available) {
+        if (await cursor.fill(needed, Math.min(count - row, 8192) * leastRowBytes)) continue;
+        break;
+      }
+      const whole = this.hasStrings ? 1 : Math.floor(cursor.available / leastRowBytes);
+      const rows = Math.min(whole, count - row);
+      this.decode(targets, row, rows);
+      row += rows;
+    }
+    return row;
+  }
+
+  async skip(count: number, locate: Locate): Promise<number> {
+    const { cursor, leastRowBytes } = this;
+    if (this.hasStrings || count * leastRowBytes === 0) return this.read([], count, locate);
+    const start = cursor.position;
+    if (cursor.remaining === Infinity) {
+      // Touching the last byte either proves that it is there or makes the size known.
+      cursor.seek(start + count * leastRowBytes - 1);
+      await cursor.fill(1);
+    }
+    const present = Math.floor(((cursor.source.size ?? Infinity) - start) / leastRowBytes);
+    const rows = Math.max(Math.min(count, present), 0);
+    cursor.seek(start + rows * leastRowBytes);
+    return rows;
+  }
+
+  /** The bytes of the next row, or as many as are needed to learn more about it. */
+  private measureRow(row: number, locate: Locate): number {
+    const { cursor, types } = this;
+    let size = 0;
+    for (let column = 0; column < types.length; column++) {
+      size += TYPES[types[column]].bytes;
+      if (types[column] !== 'string') continue;
+      if (size > cursor.available) return size;
+      const length = cursor.view.getInt32(cursor.at + size - 4, this.little);
+      if (length < 0 || length > LIMITS.stringBytes) {
+        const cause = `a string's length is ${length}, not 0 to ${LIMITS.stringBytes}`;
+        throw dataError(
+          locate(row, column),
+          `${cause}; the file is damaged or its byte order wrong`,
+        );
+      }
+      size += length;
+    }
+    return size;
+  }
+
+  private decode(targets: Targets, first: number, count: number): void {
+    const { cursor, types, little, leastRowBytes: stride } = this;
+    const run = { view: cursor.view, at: cursor.at, stride, count, little };
+    for (let column = 0; column < types.length; column++) {
+      const type = types[column];
+      const target = targets[column];
+      if (type === 'string') {
+        const length = run.view.getInt32(run.at, little);
+        if (target) target[first] = decodeText(cursor.bytes, run.at + 4, run.at + 4 + length);
+        run.at += length;
+      } else if (target) {
+        decodeRun(type, run, target, first);
+      }
+      run.at += TYPES[type].bytes;
+    }
+    cursor.at = run.at + (count - 1) * stride;
+  }
+}

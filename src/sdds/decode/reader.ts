@@ -1,0 +1,152 @@
+import { counted, hasCode, type Notify, SddsBeamError } from '../../errors.js';
+import type { ByteSource } from '../../io/bytes.js';
+import { LineCursor, type Mark } from '../../text/line-cursor.js';
+import { byName, type Dataset, type Encoding, type Layout, type PageStream } from '../model.js';
+import type { Scalar } from '../values.js';
+import { fixedValueOf } from './ascii-cell.js';
+import { AsciiPages } from './ascii-page.js';
+import { binaryPages } from './binary-page.js';
+import { type Header, type OpenInclude, readHeader } from './header.js';
+import type { PageHead } from './page-decoder.js';
+import { EndOfData } from './rows.js';
+import { Table, type TableContext } from './table.js';
+
+export interface DecodeOptions {
+  /** Overrides what the header says, or fails to say, about the byte order. */
+  endianness?: 'little' | 'big';
+  /** Keeps the whole pages and rows of a cut-off file instead of refusing it. */
+  recover?: boolean;
+  /** Receives warnings, such as what `recover` left out. */
+  notify?: Notify;
+}
+
+/** A page and where it starts, for those who copy the bytes before it. */
+export interface PlacedPage extends PageStream {
+  position: number;
+}
+
+/** The one page loop, for every mode. It does not own its source. */
+export class SddsDecoder implements Dataset {
+  readonly name: string;
+  readonly version: number;
+  readonly layout: Layout;
+  readonly encoding: Encoding;
+  private readonly context: TableContext;
+  private readonly firstPage: Mark;
+  private readonly fixedValues: (Scalar | undefined)[];
+
+  static async open(
+    source: ByteSource,
+    options: DecodeOptions = {},
+    openInclude?: OpenInclude,
+  ): Promise<SddsDecoder> {
+    const tolerant = new CutOffSource(source);
+    const cursor = new LineCursor(tolerant);
+    const header = await readHeader(cursor, openInclude).catch((error: unknown) => {
+      throw tolerant.fault ?? error;
+    });
+    return new SddsDecoder(tolerant, cursor, header, options);
+  }
+
+  private constructor(
+    private readonly source: CutOffSource,
+    cursor: LineCursor,
+    { version, layout, encoding }: Header,
+    private readonly options: DecodeOptions,
+  ) {
+    this.name = source.name;
+    this.version = version;
+    this.layout = layout;
+    this.encoding = { ...encoding, endianness: options.endianness ?? encoding.endianness };
+    const decoder =
+      encoding.mode === 'binary'
+        ? binaryPages(cursor, layout, this.encoding)
+        : new AsciiPages(cursor, layout, this.encoding);
+    this.context = { cursor, decoder, columns: layout.columns, buffers: [] };
+    this.firstPage = cursor.mark();
+    this.fixedValues = layout.parameters.map((parameter) => fixedValueOf(parameter, this.name));
+  }
+
+  async *pages(): AsyncGenerator<PlacedPage> {
+    const { cursor, decoder } = this.context;
+    const mayBeShort = this.options.recover || this.encoding.fixedRowCount;
+    let start = this.firstPage;
+    for (let number = 1; ; number++) {
+      const place = `${this.name}, page ${number}`;
+      cursor.restore(start);
+      const head = await this.readHead(place, number);
+      if (!head) return;
+      const table = new Table(this.context, place, head.rowCount, (rows) => {
+        if (!this.encoding.fixedRowCount || this.source.fault)
+          this.cutOff(number, rows, head.rowCount);
+      });
+      if ((head.rowCount ?? 0) * decoder.leastRowBytes > cursor.remaining) await table.measure();
+      let stored = 0;
+      yield {
+        number,
+        position: start.position,
+        parameters: byName(
+          this.layout.parameters,
+          (_, i) => this.fixedValues[i] ?? head.parameters[stored++],
+        ),
+        arrays: byName(this.layout.arrays, (_, i) => head.arrays[i]),
+        rowCount: mayBeShort ? undefined : head.rowCount,
+        countRows: async () => (await table.measure()).rows,
+        batches: (options) => table.batches(options),
+      };
+      const { end, cutOff } = await table.measure();
+      if (cutOff) return;
+      start = end;
+    }
+  }
+
+  private async readHead(place: string, number: number): Promise<PageHead | undefined> {
+    try {
+      const head = await this.context.decoder.readHead(place);
+      if (head || !this.source.fault) return head;
+    } catch (error) {
+      if (!(error instanceof EndOfData)) throw error;
+    }
+    this.cutOff(number, 0, undefined);
+    return undefined;
+  }
+
+  private cutOff(page: number, rows: number, declared: number | undefined): void {
+    const whole = `${counted(page - 1, 'page')} and ${counted(rows, 'row')} are whole`;
+    const claim = declared === undefined ? '' : `, which claims ${counted(declared, 'row')}`;
+    const what = this.source.fault?.message ?? `${this.name}: the file ends`;
+    const message = `${what} inside page ${page}${claim}; ${whole}`;
+    if (!this.options.recover) {
+      throw new SddsBeamError('truncated', `${message}, and convert --recover keeps them`);
+    }
+    this.options.notify?.(`${message}, and were kept`);
+  }
+}
+
+/** Takes the end of cut-off compressed data as the end of the file, and remembers it. */
+class CutOffSource implements ByteSource {
+  readonly name: string;
+  fault: SddsBeamError | undefined;
+
+  constructor(private readonly source: ByteSource) {
+    this.name = source.name;
+  }
+
+  get size(): number | undefined {
+    return this.source.size;
+  }
+
+  async read(into: Uint8Array, position: number): Promise<number> {
+    try {
+      return await this.source.read(into, position);
+    } catch (error) {
+      if (!hasCode(error, 'truncated')) throw error;
+      this.fault = error;
+      return 0;
+    }
+  }
+
+  close(): Promise<void> {
+    return this.source.close();
+  }
+}
