@@ -61,6 +61,11 @@ export class FieldError extends SddsBeamError {
   }
 }
 
+/** A flag that is off by default. */
+export function flagField(help: string): { type: 'flag'; default: boolean; help: string } {
+  return { type: 'flag', default: false, help };
+}
+
 export function fieldNamed(table: FieldTable, name: string): Field {
   if (Object.hasOwn(table, name)) return table[name];
   throw new FieldError(name, `unknown field ${name}${suggestion(name, Object.keys(table))}`);

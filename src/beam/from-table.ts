@@ -1,0 +1,196 @@
+import { dataError, listed, located, SddsBeamError } from '../errors.js';
+import { BATCH_ROWS, type Batch, type ColumnDefinition, type Dataset } from '../sdds/model.js';
+import type { PageStream } from '../sdds/model.js';
+import { asDoubles, isText } from '../sdds/values.js';
+import { type Beam, type BeamPage, matchName, numericParameter, type ReadContext } from './beam.js';
+import { P, Particles, transformValues } from './particles.js';
+import { ELECTRON, type Species, speciesNamed } from './species.js';
+import { type Quantity, unitFactor } from './units.js';
+import { requireFinite, requirePositive, type RowPlace, storeIds } from './validate.js';
+
+type Columns = Readonly<Record<string, Quantity>>;
+
+const ELEGANT: Columns = {
+  x: 'length',
+  xp: 'angle',
+  y: 'length',
+  yp: 'angle',
+  t: 'time',
+  p: 'momentum',
+};
+/** In the places of the coordinates that they become. */
+const SPIFFE: Columns = {
+  r: 'length',
+  pr: 'momentum',
+  pz: 'momentum',
+  pphi: 'momentum',
+  t: 'time',
+};
+
+/** Reads a table with elegant's or spiffe's columns as a beam, in SI units and checked. */
+export function beamFromTable(table: Dataset, context: ReadContext): Beam {
+  const reader = new TableBeam(table, context);
+  const used = [...reader.coordinates, reader.id, reader.ringCharge];
+  return {
+    name: table.name,
+    isRings: reader.isRings,
+    parameters: table.layout.parameters,
+    otherColumns: table.layout.columns
+      .filter((column) => !used.includes(column))
+      .map(({ name }) => name),
+    async *pages() {
+      for await (const page of table.pages()) yield await reader.pageOf(page);
+    },
+  };
+}
+
+class TableBeam {
+  readonly isRings: boolean;
+  readonly coordinates: ColumnDefinition[];
+  readonly id: ColumnDefinition | undefined;
+  readonly ringCharge: ColumnDefinition | undefined;
+  private readonly quantities: Quantity[];
+  private readonly spare = Particles.withRoom();
+  private readonly spareIds = new Float64Array(BATCH_ROWS);
+
+  constructor(
+    private readonly table: Dataset,
+    private readonly context: ReadContext,
+  ) {
+    const lacking = (columns: Columns): string[] =>
+      Object.keys(columns).filter((name) => !this.find(name));
+    const { inputType } = context;
+    this.isRings = inputType
+      ? inputType === 'spiffe'
+      : lacking(ELEGANT).length > 0 && lacking(SPIFFE).length < lacking(ELEGANT).length - 1;
+    const wanted = this.isRings ? SPIFFE : ELEGANT;
+    if (lacking(wanted).length > 0) {
+      const present = listed(table.layout.columns.map(({ name }) => name));
+      const kind = this.isRings ? 'a spiffe beam' : 'a beam';
+      const cause = `not ${kind}: it lacks the numeric columns ${listed(lacking(wanted))} (it has ${present})`;
+      throw new SddsBeamError('not-a-beam', `${table.name}: ${cause}`);
+    }
+    this.coordinates = Object.keys(wanted).flatMap((name) => this.find(name) ?? []);
+    this.quantities = Object.values(wanted);
+    this.id = this.isRings ? undefined : this.find('particleID');
+    this.ringCharge = this.isRings ? this.find('q') : undefined;
+  }
+
+  async pageOf(page: PageStream): Promise<BeamPage> {
+    const species = this.speciesOf(page);
+    const factors = this.coordinates.map((column, i) =>
+      this.factor(this.quantities[i], column, species),
+    );
+    let isChecked = false;
+    const convert = this.particlesOf.bind(this);
+    const names = this.coordinates.map(({ name }) => name);
+    const { id, table } = this;
+    return {
+      number: page.number,
+      parameters: page.parameters,
+      charge: this.statedCharge(page, species) || (await this.sumOfRings(page, species)),
+      species,
+      hasIds: id !== undefined,
+      isWeighted: false,
+      countParticles: async () => page.rowCount ?? page.countRows(),
+      async *batches(withIds = true) {
+        let before = 0;
+        const place: RowPlace = (row) =>
+          `${table.name}, page ${page.number}, row ${before + row + 1}`;
+        for await (const batch of page.batches({
+          columns: id && withIds ? [...names, id.name] : names,
+        })) {
+          yield convert(batch, factors, place, isChecked);
+          before += batch.rows;
+        }
+        isChecked = true;
+      },
+    };
+  }
+
+  private particlesOf(
+    batch: Batch,
+    factors: number[],
+    place: RowPlace,
+    isChecked: boolean,
+  ): Particles {
+    const { spare } = this;
+    const { rows } = batch;
+    const coordinates = this.coordinates.map(({ name }, i) => {
+      const values = asDoubles(batch.columns[name], spare.coordinates[i]);
+      if (!isChecked) requireFinite(values, rows, name, place);
+      if (factors[i] !== 1) transformValues(values, rows, factors[i], 0);
+      return values;
+    });
+    const forward = this.isRings ? 2 : P;
+    if (!isChecked)
+      requirePositive(coordinates[forward], rows, this.coordinates[forward].name, place);
+    if (this.isRings) coordinates.push(ringsAtAngleZero(coordinates, rows, spare.coordinates[P]));
+    const ids = this.id && batch.columns[this.id.name];
+    if (ids instanceof BigUint64Array) return new Particles(rows, coordinates, ids);
+    if (ids) storeIds(asDoubles(ids, this.spareIds), rows, spare.idWords, place);
+    if (ids instanceof BigInt64Array)
+      spare.id.set(new BigUint64Array(ids.buffer, ids.byteOffset, rows));
+    return new Particles(rows, coordinates, spare.id);
+  }
+
+  private speciesOf(page: PageStream): Species {
+    const asked = this.context.species;
+    const stated = page.parameters[matchName(Object.keys(page.parameters), 'Species') ?? ''];
+    if (typeof stated !== 'string' || stated === '') return asked ?? ELECTRON;
+    const place = `${this.table.name}, page ${page.number}, parameter Species`;
+    let species;
+    try {
+      species = speciesNamed(stated);
+    } catch (error) {
+      if (asked) return asked;
+      throw located(place, error);
+    }
+    if (!asked || asked.name === species.name) return species;
+    throw dataError(place, `the beam is of the species ${species.name}, not ${asked.name}`);
+  }
+
+  private statedCharge(page: PageStream, species: Species): number {
+    const charge = numericParameter(page, 'Charge');
+    const definition = this.table.layout.parameters.find(
+      ({ name }) => name.toLowerCase() === 'charge',
+    );
+    return charge && definition ? Math.abs(charge) * this.factor('charge', definition, species) : 0;
+  }
+
+  private async sumOfRings(page: PageStream, species: Species): Promise<number> {
+    const column = this.ringCharge;
+    if (!column) return 0;
+    let sum = 0;
+    for await (const batch of page.batches({ columns: [column.name] })) {
+      for (const charge of asDoubles(batch.columns[column.name], this.spareIds))
+        sum += Math.abs(charge);
+    }
+    return (Number.isFinite(sum) ? sum : 0) * this.factor('charge', column, species);
+  }
+
+  private factor(quantity: Quantity, { name, units }: ColumnDefinition, species: Species): number {
+    return unitFactor(quantity, units, species, `${this.table.name}: ${name}`, this.context.notify);
+  }
+
+  private find(name: string): ColumnDefinition | undefined {
+    const numeric = this.table.layout.columns.filter(({ type }) => !isText(type));
+    const match = matchName(
+      numeric.map((column) => column.name),
+      name,
+    );
+    return numeric.find((column) => column.name === match);
+  }
+}
+
+/** Turns r, pr, pz, pphi into x, x', y, y' in place, and returns p. */
+function ringsAtAngleZero(columns: Float64Array[], count: number, p: Float64Array): Float64Array {
+  const [, pr, pz, pphi] = columns;
+  for (let i = 0; i < count; i++) {
+    p[i] = Math.sqrt(pr[i] * pr[i] + pz[i] * pz[i] + pphi[i] * pphi[i]);
+    pr[i] /= pz[i];
+    pphi[i] /= pz[i];
+    pz[i] = 0;
+  }
+  return p;
+}

@@ -1,0 +1,163 @@
+import { FieldError } from '../../namelist/fields.js';
+import type { Sequence } from '../../quasi/sequence.js';
+import { shapeOf } from '../moments.js';
+import { COORDINATES, LIGHT_SPEED } from '../particles.js';
+import { dispersionOf, twissMap, twissOf } from '../twiss.js';
+import type { BunchedBeamSettings } from './fields.js';
+import type { Plane } from './planes.js';
+import { drawPoints, type Recipe, requireReachable } from './points.js';
+import { reorder } from './reorder.js';
+
+/** x, x', y, y', s and δ, until `finishBunch` turns the last two into t and p. */
+type Columns = Float64Array[];
+
+const TRIES_AT_A_TIME = 1 << 18;
+
+export function newColumns(count: number): Columns {
+  return COORDINATES.map(() => new Float64Array(count));
+}
+
+/** In drawing order. Refuses a cutoff that cannot be met. */
+export function recipesOf(settings: BunchedBeamSettings, planes: Plane[]): Recipe[] {
+  const count = settings.n_particles_per_bunch;
+  const recipes = planes.map(({ type, cutoff, sequences, isEnforced }): Recipe => {
+    const mayMirror = (count % 4 === 0 || isEnforced) && !(sequences && type.includes('gaussian'));
+    const isMirrored = settings.symmetrize && mayMirror;
+    return {
+      type,
+      cutoff,
+      sequences,
+      dimensions: 2,
+      isRound: settings.limit_invariants,
+      isMirrored,
+    };
+  });
+  if (settings.limit_in_4d) {
+    recipes.splice(0, 2, {
+      ...recipes[0],
+      dimensions: 4,
+      isRound: true,
+      isMirrored: false,
+      sequences: undefined,
+    });
+  }
+  for (const recipe of recipes) requireReachable(recipe, count);
+  return recipes;
+}
+
+/** Draws a bunch about zero, with the wanted Twiss parameters. Returns its stray dispersion. */
+export async function drawBunch(
+  columns: Columns,
+  settings: BunchedBeamSettings,
+  planes: Plane[],
+  random: Sequence,
+  pause: () => Promise<void>,
+): Promise<number[]> {
+  const undrawn = [...columns];
+  for (const recipe of recipesOf(settings, planes)) {
+    const own = undrawn.splice(0, recipe.dimensions);
+    for (let row = 0; row < own[0].length; await pause()) {
+      row = drawPoints(recipe, own, random, row, TRIES_AT_A_TIME);
+    }
+  }
+  scaleToPlanes(columns, settings, planes);
+  for (const [plane, how] of settings.randomize_order.entries()) {
+    const pair = columns.slice(2 * plane, 2 * plane + 2);
+    for (const together of [[], pair.map((values) => [values]), [pair]][how])
+      reorder(together, random);
+    await pause();
+  }
+  fitToPlanes(columns, planes);
+  const { covariance } = shapeOf(columns);
+  const [isLineX, isLineY, isLineZ] = planes.map(({ type }) => type === 'line');
+  return [0, 1, 2, 3].map((i) =>
+    isLineZ && (isLineX || isLineY) ? 0 : dispersionOf(covariance, i),
+  );
+}
+
+function scaleToPlanes(columns: Columns, settings: BunchedBeamSettings, planes: Plane[]): void {
+  const { mean, covariance } = shapeOf(columns);
+  planes.forEach(({ emittance, beta, alpha, isEnforced }, plane) => {
+    const first = 2 * plane;
+    const [unitA, unitB] = [first, first + 1].map((i) =>
+      plane === 2 && isEnforced ? Math.sqrt(covariance[i][i]) || 1 : 1,
+    );
+    const slope = Math.sqrt(emittance / beta);
+    const [m11, m21, m22] =
+      plane === 2 && emittance === 0
+        ? [settings.sigma_s, 0, settings.sigma_dp]
+        : [Math.sqrt(emittance * beta), -alpha * slope, slope];
+    mapPlane(columns, first, [m11 / unitA, m21 / unitA, m22 / unitB], mean[first], mean[first + 1]);
+  });
+}
+
+function fitToPlanes(columns: Columns, planes: Plane[]): void {
+  const { covariance } = shapeOf(columns);
+  planes.forEach((wanted, plane) => {
+    const measured = twissOf(covariance, 2 * plane, plane < 2);
+    if (wanted.type === 'line' || !(measured.beta * wanted.beta > 0)) return;
+    const emittance = wanted.isEnforced ? wanted.emittance : measured.emittance;
+    mapPlane(columns, 2 * plane, twissMap(measured, { ...wanted, emittance }), 0, 0);
+  });
+}
+
+function mapPlane(
+  columns: Columns,
+  first: number,
+  map: number[],
+  meanA: number,
+  meanB: number,
+): void {
+  const [a, b] = [columns[first], columns[first + 1]];
+  const [m11, m21, m22] = map;
+  for (let i = 0; i < a.length; i++) {
+    const position = a[i] - meanA;
+    a[i] = m11 * position;
+    b[i] = m21 * position + m22 * (b[i] - meanB);
+  }
+}
+
+/** The grid of a dynamic-aperture search. */
+export function gridBunch(planes: Plane[], most: number): Columns {
+  const across = Math.round(planes[0].cutoff);
+  if (across < 1 || across > most) {
+    const cause = `the number of x values, must be 1 to n_particles_per_bunch, not ${across}`;
+    throw new FieldError('distribution_cutoff', `distribution_cutoff[0], ${cause}`);
+  }
+  const up = Math.floor(most / across);
+  const [width, height] = planes.map(({ emittance, beta }) => Math.sqrt(emittance * beta));
+  const columns = newColumns(across * up);
+  for (let i = 0; i < across * up; i++) {
+    columns[0][i] = across > 1 ? width * ((2 * Math.floor(i / up)) / (across - 1) - 1) : 0;
+    columns[2][i] = up > 1 ? (height * (i % up)) / (up - 1) : 0;
+  }
+  return columns;
+}
+
+/** Adds the centroid, dispersion and chirp, and turns s and δ into t and p. */
+export function finishBunch(
+  columns: Columns,
+  settings: BunchedBeamSettings,
+  momentum: number,
+  strayDispersion = [0, 0, 0, 0],
+): void {
+  const { centroid, momentum_chirp: chirp, time_start: start } = settings;
+  const [s, delta] = columns.slice(4);
+  const [meanS, meanDelta] = centroid.slice(4);
+  [settings.eta_x, settings.etap_x, settings.eta_y, settings.etap_y].forEach((eta, k) => {
+    const [values, offset, change] = [columns[k], centroid[k], eta - strayDispersion[k]];
+    for (let i = 0; i < values.length; i++) {
+      values[i] += offset + (delta[i] + meanDelta) * change + chirp * (s[i] + meanS) * eta;
+    }
+  });
+  for (let i = 0; i < s.length; i++) {
+    const path = s[i] + meanS;
+    const p = momentum * (1 + (delta[i] + meanDelta + chirp * path));
+    if (!(p > 0)) {
+      const cause = 'sigma_dp, momentum_chirp and centroid[5] must keep delta above -1';
+      throw new FieldError('sigma_dp', `a particle would have p = ${p}; ${cause}`);
+    }
+    s[i] = (path * Math.sqrt(1 + p * p)) / (LIGHT_SPEED * p) + start;
+    delta[i] = p;
+  }
+}

@@ -1,0 +1,103 @@
+import type { Notify } from '../../errors.js';
+import { mebibytes } from '../../limits.js';
+import { FieldError } from '../../namelist/fields.js';
+import { randomStream } from '../../quasi/random.js';
+import { BATCH_ROWS } from '../../sdds/model.js';
+import { Particles } from '../particles.js';
+import type { RunSettings } from '../run-fields.js';
+import type { Species } from '../species.js';
+import type { Step } from '../step.js';
+import { survey } from '../survey.js';
+import { drawBunch, finishBunch, gridBunch, newColumns, recipesOf } from './bunch.js';
+import type { BunchedBeamSettings } from './fields.js';
+import { planesOf } from './planes.js';
+
+export interface GenerateContext {
+  species: Species;
+  withRanges: boolean;
+  /** The memory that a bunch may take. It is held whole, since its moments correct it. */
+  memoryBytes: number;
+  /** Called now and then during long work. */
+  pause: () => Promise<void>;
+  notify: Notify;
+}
+
+/** The steps of one `&bunched_beam` run. */
+export async function* generateSteps(
+  settings: BunchedBeamSettings,
+  run: RunSettings,
+  context: GenerateContext,
+): AsyncGenerator<Step> {
+  const momentum = settings.Po || run.p_central;
+  if (!momentum) throw new FieldError('Po', 'the bunch needs a momentum: give p_central or Po');
+  const planes = planesOf(settings, momentum);
+  const isGrid = planes[0].type === 'dynamic-aperture';
+  if (!isGrid) recipesOf(settings, planes);
+  requireMemory(settings, context.memoryBytes);
+  const random = await randomStream(run.seed);
+  if (settings.one_random_bunch) random.reseed(Math.trunc(1e8 * random.next()));
+  const distinct = settings.first_is_fiducial ? 2 : 1;
+  const stepCount = Math.min(
+    run.n_steps ?? distinct,
+    settings.one_random_bunch ? distinct : Infinity,
+  );
+  if (stepCount < distinct)
+    context.notify('with first_is_fiducial, the only step is a single particle');
+
+  const count = settings.n_particles_per_bunch;
+  let drawn: Float64Array[] | undefined;
+  for (let number = 1; number <= stepCount; number++) {
+    let columns;
+    let stray;
+    if (number < distinct) columns = newColumns(1);
+    else if (isGrid) columns = gridBunch(planes, count);
+    else {
+      columns = drawn ??= newColumns(count);
+      stray = await drawBunch(columns, settings, planes, random, context.pause);
+    }
+    finishBunch(columns, settings, momentum, stray);
+    const batches = batchesOf(columns);
+    const measured = await survey(batches(), context.withRanges);
+    if (!measured.shape.mean.every(Number.isFinite)) {
+      throw new FieldError(
+        'emit_x',
+        'the emittances, sizes or centroid are too large to compute with',
+      );
+    }
+    yield {
+      ...measured,
+      number,
+      pCentral: run.p_central ?? momentum,
+      charge: run.charge ?? 0,
+      species: context.species,
+      idSlotsPerBunch: measured.shape.count,
+      batches,
+    };
+  }
+}
+
+function requireMemory(
+  { n_particles_per_bunch: count, randomize_order }: BunchedBeamSettings,
+  most: number,
+): void {
+  const needed = count * (randomize_order.some(Boolean) ? 64 : 48);
+  if (needed <= most) return;
+  const cause = `needs ${mebibytes(needed)} of memory, and there are ${mebibytes(most)}`;
+  throw new FieldError('n_particles_per_bunch', `n_particles_per_bunch = ${count} ${cause}`);
+}
+
+/** Copies, since a batch's receiver may change it. */
+function batchesOf(columns: Float64Array[]): () => AsyncGenerator<Particles> {
+  const total = columns[0].length;
+  return async function* () {
+    const batch = Particles.withRoom(Math.min(total, BATCH_ROWS));
+    for (let start = 0; start < total; start += BATCH_ROWS) {
+      batch.count = Math.min(BATCH_ROWS, total - start);
+      columns.forEach((values, i) =>
+        batch.coordinates[i].set(values.subarray(start, start + batch.count)),
+      );
+      batch.numberFrom(start + 1);
+      yield batch;
+    }
+  };
+}

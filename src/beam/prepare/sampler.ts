@@ -1,0 +1,160 @@
+import { dataError } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
+import { FieldError } from '../../namelist/fields.js';
+import type { Sequence } from '../../quasi/sequence.js';
+import { BATCH_ROWS } from '../../sdds/model.js';
+import { P, Particles } from '../particles.js';
+import { Range } from '../range.js';
+import type { Species } from '../species.js';
+import { idSlotsOf, type InputBunch } from './bunches.js';
+import type { SddsBeamSettings } from './fields.js';
+import { expandRings } from './rings.js';
+
+/** What runs on from step to step. A pass that starts from a copy gives the same particles. */
+export interface Draws {
+  random: Sequence;
+  ringAngles: Sequence | undefined;
+  nextId: number;
+}
+
+export function copyOf({ random, ringAngles, nextId }: Draws): Draws {
+  return { random: random.clone(), ringAngles: ringAngles?.clone(), nextId };
+}
+
+/** What one pass met. Counts are of rows, which for spiffe are rings. */
+export class Tally {
+  read = 0;
+  sampled = 0;
+  passed = 0;
+  charge = 0;
+  idSlots = 0;
+  species: Species | undefined;
+  /** Of p, for as long as no row has passed. */
+  readonly rejected = new Range();
+}
+
+/** Sampling, the p limits and rings: the stages that decide which particles there are. */
+export class Sampler {
+  private readonly kept = new Int32Array(BATCH_ROWS);
+  private readonly angles = new Float64Array(BATCH_ROWS);
+  private ringParticles: Particles | undefined;
+
+  constructor(private readonly settings: SddsBeamSettings) {}
+
+  /** Advances `draws`. */
+  async *pass(
+    bunch: InputBunch,
+    draws: Draws,
+    withIds: boolean,
+    tally = new Tally(),
+  ): AsyncGenerator<Particles> {
+    const { isRings, name } = bunch.beam;
+    if (isRings && this.settings.n_particles_per_ring === 0) {
+      const cause = `${name} holds spiffe rings, so n_particles_per_ring must be at least 1`;
+      throw new FieldError('n_particles_per_ring', cause);
+    }
+    for await (const page of bunch.pages()) {
+      tally.charge += page.charge;
+      tally.idSlots ||= idSlotsOf(page);
+      tally.species ??= page.species;
+      if (page.species.name !== tally.species.name) {
+        const cause = `${page.species.name} cannot join a bunch of the species ${tally.species.name}`;
+        throw dataError(`${name}, page ${page.number}`, cause);
+      }
+      for await (const batch of page.batches(withIds)) {
+        if (!isRings && !page.hasIds) number(batch, draws, withIds);
+        this.filter(batch, isRings, draws, tally);
+        if (isRings) yield* this.expand(batch, draws, withIds, tally);
+        else if (batch.count > 0) yield batch;
+      }
+    }
+  }
+
+  private filter(batch: Particles, isRings: boolean, draws: Draws, tally: Tally): void {
+    const { sample_interval: interval, sample_fraction, p_lower, p_upper } = this.settings;
+    const p = batch.coordinates[P];
+    const first = (interval - (tally.read % interval)) % interval;
+    const [lower, upper] = p_lower === p_upper ? [0, Infinity] : [p_lower, p_upper];
+    let count = batch.count;
+    if (isRings || sample_fraction < 1) {
+      count = this.chooseWithDraws(batch, first, lower, upper, isRings, draws, tally);
+    } else {
+      tally.sampled += Math.max(Math.ceil((count - first) / interval), 0);
+      if (interval > 1 || upper < Infinity)
+        count = choose(p, count, first, interval, lower, upper, this.kept);
+    }
+    tally.read += batch.count;
+    tally.passed += count;
+    if (tally.passed === 0) tally.rejected.add(p, batch.count);
+    if (count < batch.count) batch.gather(batch, this.kept, count);
+  }
+
+  /** A row's angle is drawn right after the row has passed, so the two share one loop. */
+  private chooseWithDraws(
+    batch: Particles,
+    first: number,
+    lower: number,
+    upper: number,
+    isRings: boolean,
+    { random, ringAngles }: Draws,
+    tally: Tally,
+  ): number {
+    const {
+      sample_interval: interval,
+      sample_fraction: fraction,
+      n_particles_per_ring,
+    } = this.settings;
+    const p = batch.coordinates[P];
+    const turn = ringAngles ? (2 * Math.PI) / n_particles_per_ring : 2 * Math.PI;
+    let count = 0;
+    for (let row = first; row < batch.count; row += interval) {
+      if (fraction < 1 && random.next() > fraction) continue;
+      tally.sampled++;
+      if (p[row] < lower || p[row] > upper) continue;
+      if (isRings) this.angles[count] = turn * (ringAngles ?? random).next();
+      this.kept[count++] = row;
+    }
+    return count;
+  }
+
+  private *expand(
+    rings: Particles,
+    draws: Draws,
+    withIds: boolean,
+    tally: Tally,
+  ): Generator<Particles> {
+    const perRing = this.settings.n_particles_per_ring;
+    if (tally.passed * perRing > LIMITS.particlesPerStep) {
+      const cause = `n_particles_per_ring = ${perRing} makes more than ${LIMITS.particlesPerStep} particles`;
+      throw new FieldError('n_particles_per_ring', cause);
+    }
+    this.ringParticles ??= Particles.withRoom();
+    for (const batch of expandRings(rings, this.angles, perRing, this.ringParticles)) {
+      number(batch, draws, withIds);
+      yield batch;
+    }
+  }
+}
+
+function number(batch: Particles, draws: Draws, withIds: boolean): void {
+  if (withIds) batch.numberFrom(draws.nextId);
+  draws.nextId += batch.count;
+}
+
+/** Without a branch, since no predictor can guess which rows a cut will keep. */
+function choose(
+  p: Float64Array,
+  rows: number,
+  first: number,
+  interval: number,
+  lower: number,
+  upper: number,
+  kept: Int32Array,
+): number {
+  let count = 0;
+  for (let row = first; row < rows; row += interval) {
+    kept[count] = row;
+    count += +(p[row] >= lower) & +(p[row] <= upper);
+  }
+  return count;
+}
