@@ -43,6 +43,15 @@ export function located(place: string, error: unknown): unknown {
   return new SddsBeamError(code, `${place}: ${error.message}`, { cause: error });
 }
 
+/** Runs `call`, and puts a place in front of its error. */
+export function within<T>(place: string, call: () => T): T {
+  try {
+    return call();
+  } catch (error) {
+    throw located(place, error);
+  }
+}
+
 /** Passes each distinct note on once. */
 export function once(notify: Notify | undefined): Notify {
   const seen = new Set<string>();

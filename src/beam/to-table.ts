@@ -53,6 +53,10 @@ const SPECIES: ParameterDefinition = {
   description: 'Kind of particle',
 };
 
+export function isStandardParameter(name: string): boolean {
+  return [...STANDARD, SPECIES].some((item) => item.name.toLowerCase() === name.toLowerCase());
+}
+
 /** The definitions for a file of steps like this one. */
 export function stepLayout(step: Step): {
   parameters: ParameterDefinition[];
@@ -99,10 +103,8 @@ export function bunchNumberer(): (batch: Particles, slots: number) => BigInt64Ar
 export async function tableFromBeam(beam: Beam, withCharges = false): Promise<Dataset> {
   let species = ELECTRON;
   for await (const page of beam.pages()) if (page.species !== ELECTRON) species = page.species;
-  const ours = [...STANDARD, ...speciesParameter(species)];
-  const isOurs = (name: string): boolean =>
-    ours.some((item) => item.name.toLowerCase() === name.toLowerCase());
-  const parameters = [...ours, ...beam.parameters.filter(({ name }) => !isOurs(name))];
+  const own = beam.parameters.filter(({ name }) => !isStandardParameter(name));
+  const parameters = [...STANDARD, ...speciesParameter(species), ...own];
   const columns = withCharges ? [...BEAM_COLUMNS, WEIGHT_COLUMN] : BEAM_COLUMNS;
   return {
     name: beam.name,
