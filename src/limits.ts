@@ -17,6 +17,7 @@ export const LIMITS = {
   scanPoints: 100_000,
   bins: 10_000_000,
   slices: 100_000,
+  interpolatedPoints: 100_000_000,
   /** Compressed input may expand by this factor, once it is past `freeExpansionBytes`. */
   expansionRatio: 1000,
   freeExpansionBytes: 32 * MiB,

@@ -25,6 +25,8 @@ export interface Beam {
   name: string;
   /** If true, each row is a spiffe ring, held as its particle at the angle 0. */
   isRings: boolean;
+  /** False if all its particles are electrons, which elegant's files need not say. */
+  namesSpecies: boolean;
   parameters: ParameterDefinition[];
   /** Columns of the file that are not part of the beam. */
   otherColumns: string[];
@@ -54,6 +56,11 @@ export function numericParameter(
   const key = matchName(Object.keys(page.parameters), name);
   const value = key === undefined ? undefined : page.parameters[key];
   return typeof value !== 'string' && Number.isFinite(Number(value)) ? Number(value) : undefined;
+}
+
+/** 0 if the page does not say. */
+export function idSlotsOf(page: BeamPage): number {
+  return Math.max(Math.trunc(numericParameter(page, 'IDSlotsPerBunch') ?? 0), 0);
 }
 
 /** The name itself, or the only one that differs from it just in case. */

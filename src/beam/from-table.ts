@@ -34,6 +34,9 @@ export function beamFromTable(table: Dataset, context: ReadContext): Beam {
   return {
     name: table.name,
     isRings: reader.isRings,
+    namesSpecies:
+      (context.species ?? ELECTRON) !== ELECTRON ||
+      table.layout.parameters.some(({ name }) => name.toLowerCase() === 'species'),
     parameters: table.layout.parameters,
     otherColumns: table.layout.columns
       .filter((column) => !used.includes(column))

@@ -15,7 +15,6 @@ export function withEqualWeights(beam: Beam, seed: number | string, notify: Noti
   return {
     ...beam,
     async *pages() {
-      const random = await randomStream(`resample ${seed}`);
       for await (const page of beam.pages()) {
         if (!page.isWeighted) {
           yield page;
@@ -24,6 +23,7 @@ export function withEqualWeights(beam: Beam, seed: number | string, notify: Noti
         notify(
           `${beam.name}: unequal weights were resampled to equal ones (seeded); the charge is kept, and IDs may repeat`,
         );
+        const random = await randomStream(`resample ${seed} ${page.number}`);
         yield await resampled(page, random.next());
       }
     },

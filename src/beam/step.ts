@@ -10,8 +10,10 @@ export interface Step extends Survey {
   charge: number;
   species: Species;
   idSlotsPerBunch: number;
+  /** More than one in bunched mode, or where duplicates are staggered in time. */
+  bunches: number;
   /** In bunched mode only. */
-  train?: { bunches: number; fiducialBunch: number; tFiducial: number };
+  train?: { fiducialBunch: number; tFiducial: number };
   /** Good until the next step is asked for. */
   batches(): AsyncIterable<Particles>;
 }

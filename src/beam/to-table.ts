@@ -7,9 +7,9 @@ import {
 } from '../sdds/model.js';
 import type { PageStream, ParameterDefinition } from '../sdds/model.js';
 import type { Scalar } from '../sdds/values.js';
-import { type Beam, type BeamPage, identified, numericParameter } from './beam.js';
+import { type Beam, type BeamPage, identified, idSlotsOf, numericParameter } from './beam.js';
 import { COORDINATES, P, type Particles } from './particles.js';
-import { ELECTRON, type Species } from './species.js';
+import { ELECTRON } from './species.js';
 import { bunchOf, type Step } from './step.js';
 import { survey } from './survey.js';
 
@@ -63,7 +63,11 @@ export function stepLayout(step: Step): {
   columns: ColumnDefinition[];
 } {
   return {
-    parameters: [...STANDARD, ...(step.train ? TRAIN : []), ...speciesParameter(step.species)],
+    parameters: [
+      ...STANDARD,
+      ...(step.train ? TRAIN : []),
+      ...(step.species === ELECTRON ? [] : [SPECIES]),
+    ],
     columns: step.train ? [...BEAM_COLUMNS, BUNCH_COLUMN] : BEAM_COLUMNS,
   };
 }
@@ -77,7 +81,7 @@ export function stepParameters(step: Step): Record<string, Scalar> {
     Particles: step.shape.count,
     IDSlotsPerBunch: step.idSlotsPerBunch,
     ...(train && {
-      Bunches: train.bunches,
+      Bunches: step.bunches,
       FiducialBunch: train.fiducialBunch,
       tFiducial: train.tFiducial,
     }),
@@ -100,11 +104,9 @@ export function bunchNumberer(): (batch: Particles, slots: number) => BigInt64Ar
 }
 
 /** A beam with elegant's columns and parameters, then its own. With `withCharges`, also `q`. */
-export async function tableFromBeam(beam: Beam, withCharges = false): Promise<Dataset> {
-  let species = ELECTRON;
-  for await (const page of beam.pages()) if (page.species !== ELECTRON) species = page.species;
+export function tableFromBeam(beam: Beam, withCharges = false): Dataset {
   const own = beam.parameters.filter(({ name }) => !isStandardParameter(name));
-  const parameters = [...STANDARD, ...speciesParameter(species), ...own];
+  const parameters = [...STANDARD, ...(beam.namesSpecies ? [SPECIES] : []), ...own];
   const columns = withCharges ? [...BEAM_COLUMNS, WEIGHT_COLUMN] : BEAM_COLUMNS;
   return {
     name: beam.name,
@@ -113,10 +115,6 @@ export async function tableFromBeam(beam: Beam, withCharges = false): Promise<Da
       for await (const page of beam.pages()) yield await pageFromBeam(page, withCharges);
     },
   };
-}
-
-function speciesParameter(species: Species): ParameterDefinition[] {
-  return species === ELECTRON ? [] : [SPECIES];
 }
 
 async function pageFromBeam(page: BeamPage, withCharges: boolean): Promise<PageStream> {
@@ -129,7 +127,7 @@ async function pageFromBeam(page: BeamPage, withCharges: boolean): Promise<PageS
       (await survey(page.batches(false), false)).shape.mean[P],
     Charge: page.charge,
     Particles: rowCount,
-    IDSlotsPerBunch: Math.trunc(numericParameter(page, 'IDSlotsPerBunch') ?? 0),
+    IDSlotsPerBunch: idSlotsOf(page),
     Species: page.species.name,
   };
   return {

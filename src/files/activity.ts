@@ -1,9 +1,9 @@
 import { channel } from 'node:diagnostics_channel';
 
 export interface Activity {
-  action: 'reading' | 'writing';
+  action: 'reading' | 'writing' | 'analysing';
   name: string;
-  /** Bytes so far. */
+  /** Bytes so far, or files when analysing. */
   done: number;
   total?: number;
 }

@@ -49,7 +49,7 @@ export const csv: BeamFormat = {
   async write(beam, output, pageCount) {
     let hasCharges = false;
     for await (const page of beam.pages()) hasCharges ||= page.charge > 0;
-    const table = await tableFromBeam(beam, hasCharges);
+    const table = tableFromBeam(beam, hasCharges);
     await writeCsv(output, table, csvPageColumns(table.layout.parameters, pageCount));
   },
 };

@@ -1,4 +1,5 @@
 import type { BeamPage, OpenBeam, ReadContext } from '../beam/beam.js';
+import { ELECTRON } from '../beam/species.js';
 import { dataError, listed, SddsBeamError } from '../errors.js';
 import { type ByteSource, peek } from '../io/bytes.js';
 import { decodeText } from '../text/utf8.js';
@@ -32,6 +33,7 @@ export async function readForeign(
       name,
       format,
       isRings: false,
+      namesSpecies: pages.some(({ species }) => species !== ELECTRON),
       parameters: [],
       otherColumns: [],
       async *pages() {

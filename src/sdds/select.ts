@@ -50,7 +50,7 @@ export async function* choosePages<P extends { number: number }>(
   wanted: Selection['pages'],
 ): AsyncGenerator<P> {
   if (wanted === undefined) return yield* pages;
-  const ranges = pageRanges(typeof wanted === 'string' ? wanted : wanted.join(','));
+  const ranges = pageRanges(wanted);
   const last = ranges.reduce((most, [, to]) => Math.max(most, to), 0);
   let count = 0;
   for await (const page of pages) {
@@ -62,7 +62,8 @@ export async function* choosePages<P extends { number: number }>(
   if (absent) throw dataError(name, `there is no page ${absent}; it has ${counted(count, 'page')}`);
 }
 
-function pageRanges(text: string): [number, number][] {
+export function pageRanges(pages: string | readonly number[]): [number, number][] {
+  const text = typeof pages === 'string' ? pages : pages.join(',');
   return text.split(',').map((part) => {
     const [, from, dash, to] = /^\s*(\d+)\s*(-)?\s*(\d+)?\s*$/.exec(part) ?? [];
     const range: [number, number] = [

@@ -71,6 +71,7 @@ export async function* generateSteps(
       charge: run.charge ?? 0,
       species: context.species,
       idSlotsPerBunch: measured.shape.count,
+      bunches: 1,
       batches,
     };
   }

@@ -1,6 +1,6 @@
 import { counted, dataError, listed, type Notify, quoted, suggestion } from '../../errors.js';
 import { wildcard } from '../../text/wildcard.js';
-import { type Beam, type BeamPage, numericParameter, type OpenBeam } from '../beam.js';
+import { type Beam, type BeamPage, idSlotsOf, type OpenBeam } from '../beam.js';
 import type { SddsBeamSettings } from './fields.js';
 
 /** Opens one input. A long list of files is never open all at once. */
@@ -64,10 +64,6 @@ export async function findIdSlots(bunches: AsyncIterable<InputBunch>): Promise<n
     }
   }
   return 0;
-}
-
-export function idSlotsOf(page: BeamPage): number {
-  return Math.max(Math.trunc(numericParameter(page, 'IDSlotsPerBunch') ?? 0), 0);
 }
 
 function selector(

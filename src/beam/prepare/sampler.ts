@@ -3,10 +3,11 @@ import { LIMITS } from '../../limits.js';
 import { FieldError } from '../../namelist/fields.js';
 import type { Sequence } from '../../quasi/sequence.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
+import { idSlotsOf } from '../beam.js';
 import { P, Particles } from '../particles.js';
 import { Range } from '../range.js';
 import type { Species } from '../species.js';
-import { idSlotsOf, type InputBunch } from './bunches.js';
+import type { InputBunch } from './bunches.js';
 import type { SddsBeamSettings } from './fields.js';
 import { expandRings } from './rings.js';
 

@@ -141,14 +141,16 @@ class StepMaker {
     const idStep = slots || shape.count;
     if (placement.copies > 1) this.checkCopies(pass, result, idStep);
     const formsBunches = slots > 0 || placement.stagger[T] !== 0;
+    const separateCopies = formsBunches ? placement.copies : 1;
     const share = tally.sampled > 0 ? tally.passed / tally.sampled : 0;
     return {
       ...result,
       number,
       pCentral,
-      charge: (run.charge ?? tally.charge) * share * (formsBunches ? placement.copies : 1),
+      charge: (run.charge ?? tally.charge) * share * separateCopies,
       species: tally.species ?? ELECTRON,
       idSlotsPerBunch: slots || this.plainIdSlots(pass, formsBunches),
+      bunches: slots > 0 ? pass.census.countBunches(placement.copies) : separateCopies,
       train: slots > 0 ? this.trainOf(pass.census, placement, result) : undefined,
       async *batches() {
         for (let copy = 0; copy < placement.copies && shape.count > 0; copy++) {
@@ -205,6 +207,6 @@ class StepMaker {
       if (fiducialBunch > 0) throw new FieldError('fiducialization_bunch', cause);
       this.context.notify(`${cause}; tFiducial is NaN`);
     }
-    return { bunches: census.countBunches(placement.copies), fiducialBunch, tFiducial };
+    return { fiducialBunch, tFiducial };
   }
 }

@@ -1,0 +1,28 @@
+import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { initWasm, Resvg } from '@resvg/resvg-wasm';
+
+/** Pixels per SVG unit: enough for a slide. */
+const ZOOM = 3;
+let font: Promise<Uint8Array> | undefined;
+
+/** The font comes with the package, so a picture looks the same on every machine. */
+export async function pngOf(svg: string): Promise<Uint8Array> {
+  const load = (name: string): Promise<Uint8Array> =>
+    readFile(createRequire(import.meta.url).resolve(name));
+  font ??= initWasm(load('@resvg/resvg-wasm/index_bg.wasm')).then(() =>
+    load('dejavu-fonts-ttf/ttf/DejaVuSans.ttf'),
+  );
+  const fontBuffers = [await font];
+  const renderer = new Resvg(svg, {
+    font: { fontBuffers, defaultFontFamily: 'DejaVu Sans' },
+    fitTo: { mode: 'zoom', value: ZOOM },
+  });
+  const image = renderer.render();
+  try {
+    return image.asPng();
+  } finally {
+    image.free();
+    renderer.free();
+  }
+}
