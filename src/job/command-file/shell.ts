@@ -1,0 +1,38 @@
+import { quoted, SddsBeamError, usageError } from '../../errors.js';
+
+const MOST_OUTPUT_BYTES = 1 << 20;
+
+/** Replaces each `{command}` by the first line that it prints. */
+export async function substituteCommands(text: string, isAllowed: boolean): Promise<string> {
+  let result = '';
+  let [depth, start] = [0, 0];
+  for (let at = 0; at < text.length; at++) {
+    if (text[at] === '{' && depth++ === 0) start = at + 1;
+    else if (text[at] === '}' && depth > 0) {
+      if (--depth === 0) result += await outputOf(text.slice(start, at), isAllowed);
+    } else if (depth === 0) result += text[at];
+  }
+  if (depth > 0) throw usageError(`a { is never closed in ${quoted(text)}`);
+  return result;
+}
+
+async function outputOf(command: string, isAllowed: boolean): Promise<string> {
+  if (!isAllowed) {
+    throw new SddsBeamError(
+      'shell',
+      `the shell command ${quoted(command)} is run only under --allow-shell`,
+    );
+  }
+  const { exec } = await import('node:child_process');
+  return new Promise((resolve, reject) => {
+    const child = exec(command, { maxBuffer: MOST_OUTPUT_BYTES }, (error, stdout, stderr) => {
+      const line = stdout.trim().split('\n')[0].trim();
+      if (!error && line !== '') return resolve(line);
+      const cause = error
+        ? `failed: ${stderr.trim().split('\n')[0] || `status ${error.code}`}`
+        : 'printed nothing';
+      reject(usageError(`the shell command ${quoted(command)} ${cause}`));
+    });
+    child.stdin?.end();
+  });
+}
