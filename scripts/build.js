@@ -6,7 +6,7 @@ import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 
 const { version, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-const BUNDLED = ['yargs', 'fastest-levenshtein'];
+const BUNDLED = ['yargs', 'yargs-parser', 'fastest-levenshtein'];
 
 rmSync('dist', { recursive: true, force: true });
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');

@@ -1,0 +1,90 @@
+import { counted, listed, SddsBeamError } from '../../errors.js';
+import { writeWhole } from '../../files/output.js';
+import { describeFile, type FileInfo } from '../../job/info.js';
+import type { ParameterDefinition } from '../../sdds/model.js';
+import { withUnit } from '../../text/display-units.js';
+import type { Command } from '../command.js';
+import { FROM, INPUT_OPTIONS, inputOptions, SPECIES } from '../shared-options.js';
+import { aligned } from '../terminal.js';
+
+export const command: Command = {
+  usage: 'IN... [options]',
+  files: [1, Infinity],
+  options: {
+    json: { help: 'Print a JSON list, with one entry for each file' },
+    'header-only': { help: 'Read no page of an SDDS file' },
+    from: FROM,
+    species: SPECIES,
+    'p-central': INPUT_OPTIONS['p-central'],
+  },
+  examples: [
+    ['sdds-beam info linac.sdds.xz lattice.twi', 'The status is 1 if a file is not whole'],
+  ],
+
+  async run(args, terminal) {
+    const [asJson, headerOnly] = [args.flag('json'), args.flag('header-only')];
+    const infos: FileInfo[] = [];
+    const failures: string[] = [];
+    for (const path of args.files) {
+      try {
+        infos.push(await describeFile(path, { ...inputOptions(args, terminal), headerOnly }));
+      } catch (error) {
+        if (!(error instanceof SddsBeamError) || error.code === 'usage') throw error;
+        failures.push(error.message);
+      }
+    }
+    if (asJson) await writeWhole('-', `${JSON.stringify(infos, undefined, 2)}\n`);
+    else
+      await terminal.print(
+        infos.flatMap((info, i) => [...(i > 0 ? [''] : []), ...linesOf(info, headerOnly)]),
+      );
+    return [...failures, ...infos.flatMap(({ problem }) => problem ?? [])];
+  },
+};
+
+function linesOf(info: FileInfo, headerOnly = false): string[] {
+  const { encoding, rows, description } = info;
+  const layout =
+    encoding?.mode === 'binary'
+      ? `binary, ${encoding.endianness}-endian, ${encoding.majorOrder}-major`
+      : 'ASCII';
+  const total = rows.reduce((sum, count) => sum + count, 0);
+  const facts = [
+    ['file', info.file],
+    ['format', encoding ? `SDDS${info.version}, ${layout}` : info.format],
+    ['description', [description?.text, description?.contents].filter(Boolean).join('; ')],
+    ['species', [...new Set(info.species)].join(', ')],
+    [
+      'charge',
+      info.charge
+        ? listed(
+            info.charge.map((charge) => withUnit(charge, 'C')),
+            8,
+          )
+        : '',
+    ],
+    [
+      'content',
+      headerOnly
+        ? ''
+        : `${counted(rows.length, 'page')}, ${counted(total, 'row')}${rows.length > 1 ? ` (${listed(rows.map(String), 8)})` : ''}`,
+    ],
+    ['whole', headerOnly ? '' : info.whole ? 'yes' : 'no'],
+    [
+      'associates',
+      (info.associates ?? []).map(({ filename, name }) => filename ?? name).join(', '),
+    ],
+  ];
+  const definitions = (['parameters', 'arrays', 'columns'] as const).flatMap((kind) => {
+    const items: ParameterDefinition[] = info[kind] ?? [];
+    const lines = items.map(({ name, type, units = '', description: text = '', fixedValue }) => [
+      '',
+      name,
+      type,
+      units,
+      fixedValue === undefined ? text : `= ${fixedValue}  ${text}`,
+    ]);
+    return items.length > 0 ? [`${kind}:`, ...aligned(lines)] : [];
+  });
+  return [...aligned(facts.filter(([, value]) => value !== '')), ...definitions];
+}

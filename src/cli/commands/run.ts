@@ -1,0 +1,42 @@
+import { usageError } from '../../errors.js';
+import { readCommandFile, requireWritable } from '../../job/command-file/read.js';
+import type { Command } from '../command.js';
+import { writeAndSummarize } from '../job-summary.js';
+import { JOB_OPTIONS, outputOption, pairOf, scanOption } from '../shared-options.js';
+
+export const command: Command = {
+  usage: 'JOB.ele [options]',
+  files: [1, 1],
+  options: {
+    ...outputOption('The beam; without it, ROOT.beam.sdds and ROOT.hist.sdds are written'),
+    ...JOB_OPTIONS,
+    'no-hist': { help: 'Do not write ROOT.hist.sdds' },
+    macro: { value: 'TAG=VALUE,...', repeats: true, help: 'The values of <tag> in the file' },
+    beam: { value: 'K', help: 'Take the K-th beam block rather than the last' },
+    'allow-shell': { help: "Run the file's {commands}; only for files that you trust" },
+  },
+  examples: [
+    ['sdds-beam run gun.ele', 'Writes gun.beam.sdds and gun.hist.sdds'],
+    ['sdds-beam run train.ele --macro bunches=10 -o train.sdds.xz', 'With a macro, compressed'],
+  ],
+
+  async run(args, terminal) {
+    // A comma starts a new macro only where a name and = follow it.
+    const macros = args.all('macro').flatMap((text) => text.split(/,(?=[\w.-]+=)/));
+    const file = await readCommandFile(args.files[0], {
+      macros: Object.fromEntries(macros.map((text) => pairOf('--macro', text))),
+      beam: args.number('beam'),
+      allowShell: args.flag('allow-shell'),
+      scan: scanOption(args),
+      notify: terminal.notify,
+    });
+    const [givenOutput, givenHist] = [args.text('output'), args.text('hist')];
+    if (givenHist && args.flag('no-hist')) throw usageError('give --hist or --no-hist, not both');
+    const output = givenOutput ?? file.defaults().output;
+    const hist =
+      givenHist ?? (givenOutput || args.flag('no-hist') ? undefined : file.defaults().hist);
+    requireWritable(file, output, givenOutput !== undefined);
+    if (hist !== undefined) requireWritable(file, hist, false);
+    await writeAndSummarize(file.job, output, hist, args, terminal);
+  },
+};

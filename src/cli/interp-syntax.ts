@@ -1,0 +1,140 @@
+// sddsinterp's command line: one dash, = and commas, keywords in any case and cut to a unique prefix.
+import type { OutOfRange } from '../analysis/interpolate.js';
+import { listed, quoted, suggestion, usageError } from '../errors.js';
+import type { InterpJob, Points } from '../job/interp.js';
+import { LIMITS } from '../limits.js';
+import { numberFrom } from '../text/parse-number.js';
+
+export interface InterpCall extends InterpJob {
+  input: string;
+  output: string;
+  print?: { isBare: boolean; toStdout: boolean };
+}
+
+const OPTIONS = [
+  'pipe',
+  'columns',
+  'atValues',
+  'sequence',
+  'fillIn',
+  'fileValues',
+  'order',
+  'belowRange',
+  'aboveRange',
+  'printOut',
+] as const;
+const MOST_ORDER = 100;
+
+export function parseInterp(words: readonly string[]): InterpCall {
+  const given = new Map<(typeof OPTIONS)[number], string[]>();
+  const files: string[] = [];
+  for (const word of words) {
+    const [, name, items] = /^-([^=]+)(?:=(.*))?$/s.exec(word) ?? [];
+    if (name === undefined) files.push(word);
+    else {
+      const option = keyword(name, OPTIONS, 'option -');
+      given.set(option, [
+        ...(option === 'atValues' ? (given.get(option) ?? []) : []),
+        ...(items?.split(',') ?? []),
+      ]);
+    }
+  }
+  const keywords = <K extends string>(
+    option: (typeof OPTIONS)[number],
+    known: K[],
+  ): K[] | undefined =>
+    given.get(option)?.map((item) => keyword(item, known, `-${option} keyword `));
+  const piped = keywords('pipe', ['input', 'output']);
+  const isPiped = (end: 'input' | 'output'): boolean =>
+    piped !== undefined && (piped.length === 0 || piped.includes(end));
+  const input = isPiped('input') ? '-' : files.shift();
+  const output = isPiped('output') ? '-' : (files.shift() ?? (input === '-' ? undefined : input));
+  if (input === undefined || output === undefined || files.length > 0)
+    throw usageError('interp takes an input and an output, as files or through -pipe');
+  const printed = keywords('printOut', ['bare', 'stdout']);
+  if (printed?.includes('stdout') && output === '-')
+    throw usageError('-printOut=stdout would mix with the piped output');
+  const columns = given.get('columns') ?? [];
+  if (columns.length < 2) throw usageError('give -columns=X,Y[,Y...]');
+  return {
+    input,
+    output,
+    columns,
+    points: pointsOf(given),
+    order: whole('-order', (given.get('order') ?? ['1']).join(','), MOST_ORDER),
+    below: outOfRange('-belowRange', given.get('belowRange') ?? []),
+    above: outOfRange('-aboveRange', given.get('aboveRange') ?? []),
+    print: printed && { isBare: printed.includes('bare'), toStdout: printed.includes('stdout') },
+  };
+}
+
+function pointsOf(given: Map<string, string[]>): Points {
+  const kinds = ['atValues', 'sequence', 'fillIn', 'fileValues'];
+  const [kind, other] = kinds.filter((name) => given.has(name));
+  if (!kind || other) throw usageError(`give one of ${listed(kinds.map((name) => `-${name}`))}`);
+  const items = given.get(kind) ?? [];
+  if (kind === 'fillIn') return { kind };
+  if (items.length === 0) throw usageError(`-${kind} needs a value`);
+  if (kind === 'atValues')
+    return { kind: 'values', values: items.map((item) => finite('-atValues', item)) };
+  if (kind === 'sequence') {
+    if (items.length !== 1 && items.length !== 3)
+      throw usageError('-sequence takes N or N,START,END');
+    const [start, end] = items.slice(1).map((item) => finite('-sequence', item));
+    return { kind, count: whole('-sequence', items[0], LIMITS.interpolatedPoints), start, end };
+  }
+  const qualifiers = qualifiersOf('-fileValues', items.slice(1), ['column', 'parallelPages']);
+  return {
+    kind: 'file',
+    path: items[0],
+    column: qualifiers.get('column'),
+    parallelPages: qualifiers.has('parallelPages'),
+  };
+}
+
+function outOfRange(option: string, items: string[]): OutOfRange {
+  const [actions, reports] = [
+    ['saturate', 'value', 'skip', 'extrapolate', 'wrap'],
+    ['abort', 'warn'],
+  ] as const;
+  const qualifiers = qualifiersOf(option, items, [...actions, ...reports]);
+  const [action = 'saturate', other] = actions.filter((name) => qualifiers.has(name));
+  if (other) throw usageError(`${option} takes ${action} or ${other}, not both`);
+  const value = action === 'value' ? number(option, qualifiers.get('value') ?? '') : undefined;
+  return { action, value, report: reports.find((name) => qualifiers.has(name)) };
+}
+
+function qualifiersOf(
+  option: string,
+  items: string[],
+  known: string[],
+): Map<string, string | undefined> {
+  const pairs = items.map((item) => item.split(/=(.*)/s));
+  return new Map(pairs.map(([name, value]) => [keyword(name, known, `${option} keyword `), value]));
+}
+
+function keyword<K extends string>(text: string, known: readonly K[], label: string): K {
+  const matches = known.filter((name) => name.toLowerCase().startsWith(text.toLowerCase()));
+  if (matches.length === 1) return matches[0];
+  if (matches.length > 1) throw usageError(`the ${label}${text} could be ${matches.join(' or ')}`);
+  throw usageError(
+    `unknown ${label}${text}${suggestion(text, known) || `; there are ${listed(known)}`}`,
+  );
+}
+
+function number(option: string, text: string): number {
+  const value = numberFrom(text);
+  if (value === undefined) throw usageError(`${option} takes a number, not ${quoted(text)}`);
+  return value;
+}
+
+function finite(option: string, text: string): number {
+  if (Number.isFinite(number(option, text))) return number(option, text);
+  throw usageError(`${option} takes a finite number, not ${text}`);
+}
+
+function whole(option: string, text: string, most: number): number {
+  const value = number(option, text);
+  if (Number.isInteger(value) && value >= 1 && value <= most) return value;
+  throw usageError(`${option} takes a whole number from 1 to ${most}, not ${text}`);
+}

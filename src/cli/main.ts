@@ -1,0 +1,75 @@
+#!/usr/bin/env node
+import { SddsBeamError, suggestion, usageError } from '../errors.js';
+import { isClosedPipe } from '../files/system-error.js';
+import { removeTempFiles } from '../files/temp-files.js';
+import { Arguments } from './arguments.js';
+import { COMMON_OPTIONS } from './command.js';
+import { COMMANDS } from './registry.js';
+import { Terminal } from './terminal.js';
+
+const [BAD_DATA, BAD_USAGE, OUR_FAULT] = [1, 2, 70];
+const FOR_YARGS = ['--help', '-h', '--version', '--get-yargs-completions'];
+
+const terminal = new Terminal();
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGXCPU'] as const) {
+  process.once(signal, () => {
+    terminal.close();
+    removeTempFiles();
+    // Dying of the signal tells a shell loop to stop too.
+    process.kill(process.pid, signal);
+  });
+}
+// A file-size limit then fails the write, instead of killing the process.
+process.on('SIGXFSZ', () => {});
+
+const status = await dispatch(process.argv.slice(2)).catch(statusOf);
+terminal.close();
+process.exitCode = status;
+// An input pipe that is still open must not hold up a failure.
+if (status !== 0) process.exit();
+
+async function dispatch(words: string[]): Promise<number> {
+  const [name = '--help', ...rest] = words;
+  if (
+    ['help', 'completion', ...FOR_YARGS].includes(name) ||
+    rest.some((word) => FOR_YARGS.includes(word))
+  ) {
+    const { assist } = await import('./help.js');
+    await assist(name === 'help' ? [...rest, '--help'] : [name, ...rest]);
+    return words.length === 0 ? BAD_USAGE : 0;
+  }
+  const entry = COMMANDS.get(name);
+  if (!entry) {
+    throw usageError(
+      `unknown command ${name}${suggestion(name, COMMANDS.keys()) || '; sdds-beam --help lists them'}`,
+    );
+  }
+  const { command } = await entry.load();
+  const isOurs = (word: string): boolean => word === '--quiet' || word === '-q';
+  const ordered = command.ownSyntax
+    ? [...rest.filter(isOurs), '--', ...rest.filter((word) => !isOurs(word))]
+    : rest;
+  const args = new Arguments(ordered, { ...command.options, ...COMMON_OPTIONS });
+  if (args.files.length < command.files[0] || args.files.length > command.files[1]) {
+    const cause =
+      args.files.length > command.files[1]
+        ? `${args.files.at(-1)} is one argument too many`
+        : 'a file name is missing';
+    throw usageError(`${cause}; usage: sdds-beam ${name} ${command.usage}`);
+  }
+  terminal.isQuiet = args.flag('quiet') ?? false;
+  const failures = (await command.run(args, terminal)) ?? [];
+  for (const failure of failures) terminal.fail(failure);
+  return failures.length > 0 ? BAD_DATA : 0;
+}
+
+function statusOf(error: unknown): number {
+  if (isClosedPipe(error)) process.exit(0);
+  if (error instanceof SddsBeamError) {
+    terminal.fail(error.message);
+    return error.code === 'usage' ? BAD_USAGE : BAD_DATA;
+  }
+  terminal.fail('this is a fault of sdds-beam, not of your input:');
+  terminal.say(String(error instanceof Error ? error.stack : error).split('\n'));
+  return OUR_FAULT;
+}
