@@ -1,28 +1,26 @@
-// The library is compiled file for file. The command is bundled, since Node takes longer to
-// resolve a hundred small modules than to start.
+// The library is compiled file for file. The command is bundled as CommonJS, since Node takes
+// longer to load a hundred small ES modules than to start. The bundler must keep `const`: turned
+// into `var`, the tables and constants of the hot loops are loaded anew on every use.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { build } from 'esbuild';
+import { build } from 'rolldown';
 
 const { version, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-const BUNDLED = ['yargs', 'yargs-parser', 'fastest-levenshtein'];
+const BUNDLED = ['yargs-parser', 'fast-png', 'fastest-levenshtein'];
 
 rmSync('dist', { recursive: true, force: true });
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc], { stdio: 'inherit' });
 rmSync('dist/cli', { recursive: true });
 
+const external = Object.keys(dependencies).filter((name) => !BUNDLED.includes(name));
 await build({
-  entryPoints: { 'sdds-beam': 'src/cli/main.ts', 'stats-worker': 'src/job/stats-worker.ts' },
-  outdir: 'dist/cli',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
+  input: { 'sdds-beam': 'src/cli/main.ts', 'stats-worker': 'src/job/stats-worker.ts' },
   platform: 'node',
-  target: 'node20',
-  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
-  define: { PACKAGE_VERSION: JSON.stringify(version) },
-  logLevel: 'warning',
+  external: (id) => external.some((name) => id === name || id.startsWith(`${name}/`)),
+  transform: { define: { PACKAGE_VERSION: JSON.stringify(version) } },
+  output: { dir: 'dist/cli', format: 'cjs', exports: 'named' },
 });
+writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');
 chmodSync('dist/cli/sdds-beam.js', 0o755);

@@ -12,7 +12,7 @@ export interface Measures {
 
 /** All that is summed over the particles of one row of statistics. */
 export class Accumulator {
-  private readonly moments = new Moments();
+  private readonly moments = new Moments(true);
   private readonly widths: Widths | undefined;
   private firstGamma = NaN;
   private gammaSum = 0;

@@ -1,9 +1,10 @@
 import { dataError, listed, located, SddsBeamError } from '../errors.js';
+import { transformValues } from '../io/kernels.js';
 import { BATCH_ROWS, type Batch, type ColumnDefinition, type Dataset } from '../sdds/model.js';
 import type { PageStream } from '../sdds/model.js';
 import { asDoubles, isText } from '../sdds/values.js';
 import { type Beam, type BeamPage, matchName, numericParameter, type ReadContext } from './beam.js';
-import { P, Particles, transformValues } from './particles.js';
+import { P, Particles } from './particles.js';
 import { ELECTRON, type Species, speciesNamed } from './species.js';
 import { type Quantity, unitFactor } from './units.js';
 import { requireFinite, requirePositive, type RowPlace, storeIds } from './validate.js';

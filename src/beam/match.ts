@@ -1,9 +1,8 @@
 import { dataError } from '../errors.js';
 import { FieldError, type FieldTable, type SettingsOf } from '../namelist/fields.js';
 import type { Beam, BeamPage } from './beam.js';
-import type { Shape } from './moments.js';
+import { Moments, type Shape } from './moments.js';
 import { P, Particles, T } from './particles.js';
-import { survey } from './survey.js';
 import { dispersionOf, relativeCovariance, twissMap, twissOf } from './twiss.js';
 import { requirePositive } from './validate.js';
 
@@ -52,7 +51,10 @@ export function matched(beam: Beam, targets: MatchSettings): Beam {
     async *pages() {
       for await (const page of beam.pages()) {
         const place = `${beam.name}, page ${page.number}`;
-        const { shape } = await survey(page.batches(false), false);
+        const moments = new Moments(true);
+        for await (const { coordinates, count, weight } of page.batches(false))
+          moments.add(coordinates, 0, count, weight);
+        const { shape } = moments;
         yield shape.count === 0 ? page : mappedPage(page, shape, targets, place, out);
       }
     },

@@ -1,4 +1,5 @@
 import { wordsOf } from '../io/bytes.js';
+import { gatherValues, transformValues } from '../io/kernels.js';
 import { BATCH_ROWS } from '../sdds/model.js';
 
 /** Indices into `Particles.coordinates`. */
@@ -65,16 +66,12 @@ export class Particles {
   }
 
   /** Takes the listed rows of `source`, which may be this batch if they do not decrease. */
-  gather(source: Particles, rows: Int32Array, count: number): void {
+  gather(source: Particles, rows: Int32Array, count: number, withIds = true): void {
     this.coordinates.forEach((values, i) =>
       gatherValues(values, source.coordinates[i], rows, count),
     );
     if (this.weight && source.weight) gatherValues(this.weight, source.weight, rows, count);
-    const [to, from] = [this.idWords, source.idWords];
-    for (let i = 0; i < count; i++) {
-      to[2 * i] = from[2 * rows[i]];
-      to[2 * i + 1] = from[2 * rows[i] + 1];
-    }
+    if (withIds) gatherIds(this.idWords, source.idWords, rows, count);
     this.count = count;
   }
 
@@ -96,20 +93,10 @@ export type ParticleColumns = Record<(typeof COORDINATES)[number]['name'], Float
   particleID: BigUint64Array;
 };
 
-export function transformValues(
-  values: Float64Array,
-  count: number,
-  scale: number,
-  shift: number,
-): void {
-  for (let i = 0; i < count; i++) values[i] = scale * values[i] + shift;
-}
-
-export function gatherValues(
-  to: Float64Array,
-  from: Float64Array,
-  rows: Int32Array,
-  count: number,
-): void {
-  for (let i = 0; i < count; i++) to[i] = from[rows[i]];
+function gatherIds(to: Uint32Array, from: Uint32Array, rows: Int32Array, count: number): void {
+  for (let i = 0; i < count; i++) {
+    const row = rows[i] << 1;
+    to[i << 1] = from[row];
+    to[(i << 1) | 1] = from[row | 1];
+  }
 }

@@ -1,4 +1,5 @@
 import { listed, quoted, usageError } from '../errors.js';
+import { LIGHT_SPEED } from './particles.js';
 
 export interface Species {
   name: string;
@@ -11,7 +12,7 @@ export interface Species {
 /** C */
 export const ELEMENTARY_CHARGE = 1.602176634e-19;
 /** The mass in kg of 1 MeV/c². */
-export const KG_PER_MEV = 1.7826619216278977e-30;
+export const KG_PER_MEV = (1e6 * ELEMENTARY_CHARGE) / LIGHT_SPEED ** 2;
 
 export const ELECTRON: Species = { name: 'electron', mass: 0.51099895, charge: -1 };
 

@@ -8,13 +8,13 @@ export interface Survey {
   ranges: Range[];
 }
 
-/** One pass over a beam. */
+/** One pass over a beam, for the moments within each plane. */
 export async function survey(
   batches: AsyncIterable<Particles>,
   withRanges: boolean,
   visit?: (batch: Particles) => void,
 ): Promise<Survey> {
-  const moments = new Moments();
+  const moments = new Moments(false);
   const ranges = withRanges ? COORDINATES.map(() => new Range()) : [];
   for await (const batch of batches) {
     moments.add(batch.coordinates, 0, batch.count, batch.weight);

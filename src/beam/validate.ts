@@ -1,4 +1,5 @@
 import { dataError } from '../errors.js';
+import { firstNotPositive, hasFiniteSum } from '../io/kernels.js';
 
 /** Names a row of a batch, counted from 0, for a message. */
 export type RowPlace = (row: number) => string;
@@ -9,8 +10,9 @@ export function requireFinite(
   name: string,
   place: RowPlace,
 ): void {
-  if (allFinite(values, count)) return;
-  const row = values.findIndex((value) => !Number.isFinite(value));
+  if (hasFiniteSum(values, count)) return;
+  const row = values.subarray(0, count).findIndex((value) => !Number.isFinite(value));
+  if (row < 0) return;
   throw dataError(
     `${place(row)}, column ${name}`,
     `the value is ${values[row]}, not a finite number`,
@@ -23,22 +25,9 @@ export function requirePositive(
   name: string,
   place: RowPlace,
 ): void {
-  for (let row = 0; row < count; row++) {
-    if (!(values[row] > 0)) {
-      throw dataError(place(row), `${name} is ${values[row]}, but particles must move forwards`);
-    }
-  }
-}
-
-/** v − v is 0 unless v is infinite or NaN. Two sums keep the adder busy. */
-function allFinite(values: Float64Array, count: number): boolean {
-  let even = count % 2 === 1 ? values[count - 1] - values[count - 1] : 0;
-  let odd = 0;
-  for (let i = 1; i < count; i += 2) {
-    even += values[i - 1] - values[i - 1];
-    odd += values[i] - values[i];
-  }
-  return even + odd === 0;
+  const row = firstNotPositive(values, count);
+  if (row < count)
+    throw dataError(place(row), `${name} is ${values[row]}, but particles must move forwards`);
 }
 
 /** Stores IDs that were read as doubles. */

@@ -1,4 +1,4 @@
-import yargs, { type Argv } from 'yargs';
+import type { Argv } from 'yargs';
 import { type Command, COMMON_OPTIONS } from './command.js';
 import { COMMANDS } from './registry.js';
 
@@ -6,6 +6,7 @@ declare const PACKAGE_VERSION: string;
 
 /** Help, the version and shell completion. yargs is loaded only for these, since it is slow to start. */
 export async function assist(words: string[]): Promise<void> {
+  const { default: yargs } = await import('yargs');
   const program = yargs(words)
     .scriptName('sdds-beam')
     .usage('Usage: $0 COMMAND [options]')

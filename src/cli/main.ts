@@ -22,11 +22,13 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGXCPU'] as co
 // A file-size limit then fails the write, instead of killing the process.
 process.on('SIGXFSZ', () => {});
 
-const status = await dispatch(process.argv.slice(2)).catch(statusOf);
-terminal.close();
-process.exitCode = status;
-// An input pipe that is still open must not hold up a failure.
-if (status !== 0) process.exit();
+void dispatch(process.argv.slice(2))
+  .catch(statusOf)
+  .then((status) => {
+    terminal.close();
+    // An input pipe that is still open must not hold up a failure.
+    if (status !== 0) process.exit(status);
+  });
 
 async function dispatch(words: string[]): Promise<number> {
   const [name = '--help', ...rest] = words;

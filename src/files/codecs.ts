@@ -12,7 +12,12 @@ export async function createCompressor(kind: Compression): Promise<Duplex> {
   if (kind === 'gzip')
     return (await import('node:zlib')).createGzip({ level: 1, chunkSize: 1 << 18 });
   const lzma = (await import('lzma-native')).default;
-  return lzma.createStream(kind === 'xz' ? 'easyEncoder' : 'aloneEncoder', { preset: 0 });
+  // lzma-native takes the number 0 for no preset, and then uses the slow 6.
+  const preset = (kind === 'xz' ? Object(0) : 0) as 0;
+  return lzma.createStream(kind === 'xz' ? 'easyEncoder' : 'aloneEncoder', {
+    preset,
+    bufsize: 1 << 18,
+  });
 }
 
 async function createDecompressor(kind: Compression): Promise<Duplex> {

@@ -1,7 +1,7 @@
-import { closeSync, readSync } from 'node:fs';
+import { closeSync } from 'node:fs';
 import type { ByteSource } from '../io/bytes.js';
 import { report, yieldIfBusy } from './activity.js';
-import { systemError } from './system-error.js';
+import { readFully } from './descriptor.js';
 
 /** A regular file. Blocking reads measure faster than reads on the thread pool. */
 export class FileSource implements ByteSource {
@@ -26,26 +26,4 @@ export class FileSource implements ByteSource {
     this.open = false;
     return Promise.resolve();
   }
-}
-
-/** Reads nothing past `size`, so that two passes agree on a file that is still growing. */
-export function readFully(
-  name: string,
-  fd: number,
-  into: Uint8Array,
-  position: number,
-  size: number,
-): number {
-  const wanted = Math.min(into.length, size - position);
-  let filled = 0;
-  try {
-    while (filled < wanted) {
-      const count = readSync(fd, into, filled, wanted - filled, position + filled);
-      if (count === 0) break;
-      filled += count;
-    }
-  } catch (error) {
-    throw systemError(name, 'read', error);
-  }
-  return filled;
 }

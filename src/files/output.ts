@@ -1,4 +1,13 @@
-import { accessSync, constants, renameSync, statfsSync, statSync } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  openSync,
+  renameSync,
+  statfsSync,
+  statSync,
+} from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Duplex } from 'node:stream';
@@ -7,6 +16,7 @@ import type { ByteSink } from '../io/bytes.js';
 import { splitCompression } from '../io/compression-kind.js';
 import { mebibytes } from '../limits.js';
 import { report, yieldIfBusy } from './activity.js';
+import { writeFully } from './descriptor.js';
 import { finalPath } from './paths.js';
 import { attempt } from './system-error.js';
 import { releaseTempPath, removeTempFile, reserveTempPath } from './temp-files.js';
@@ -75,28 +85,38 @@ async function openPlain(path: string): Promise<Output> {
   return replacement(path, old?.mode);
 }
 
-async function replacement(name: string, mode: number | undefined): Promise<Output> {
+/** Blocking writes measure faster than writes on the thread pool. */
+function replacement(name: string, mode: number | undefined): Output {
   const target = finalPath(name);
   const tempPath = reserveTempPath(dirname(target));
-  const file = await open(tempPath, 'wx', mode).catch((error: unknown) => {
-    releaseTempPath(tempPath);
-    throw error;
-  });
-  // The umask may have narrowed the old mode. Some file systems have no modes to set.
-  if (mode !== undefined) await file.chmod(mode).catch(() => {});
+  let fd: number | undefined = openSync(tempPath, 'wx', mode);
+  const close = (): void => {
+    const open = fd;
+    fd = undefined;
+    if (open !== undefined) closeSync(open);
+  };
+  try {
+    if (mode !== undefined) fchmodSync(fd, mode);
+  } catch {
+    // The umask may have narrowed the old mode, but some file systems have no modes to set.
+  }
   return {
     name,
     tempPath,
     seekable: true,
     newStore: newTempStore,
-    write: (bytes, position) => writeAll(name, file, bytes, position, true),
-    finish: () => attempt(name, 'write', () => file.close()),
+    async write(bytes, position) {
+      await attempt(name, 'write', () => writeFully(fd ?? -1, bytes, position));
+      report({ action: 'writing', name, done: position + bytes.length });
+      await yieldIfBusy();
+    },
+    finish: () => attempt(name, 'write', close),
     async commit() {
       await attempt(name, 'write', () => renameSync(tempPath, target));
       releaseTempPath(tempPath);
     },
     async abort() {
-      await file.close().catch(() => {});
+      await attempt(name, 'write', close).catch(() => {});
       removeTempFile(tempPath);
     },
   };
@@ -109,7 +129,7 @@ function inPlace(name: string, file: FileHandle): Output {
   return {
     ...STREAM,
     name,
-    write: (bytes, position) => writeAll(name, file, bytes, position, false),
+    write: (bytes) => attempt(name, 'write', () => file.writeFile(bytes)),
     finish: () => attempt(name, 'write', () => file.close()),
     abort: () => file.close().catch(() => {}),
   };
@@ -168,21 +188,5 @@ function compressed(output: Output, codec: Duplex): Output {
 function send(stream: NodeJS.WritableStream, bytes: Uint8Array): Promise<void> {
   return new Promise((resolve, reject) => {
     stream.write(bytes, (error) => (error ? reject(error) : resolve()));
-  });
-}
-
-function writeAll(
-  name: string,
-  file: FileHandle,
-  bytes: Uint8Array,
-  position: number,
-  seek: boolean,
-): Promise<void> {
-  return attempt(name, 'write', async () => {
-    for (let done = 0; done < bytes.length;) {
-      const at = seek ? position + done : null;
-      done += (await file.write(bytes, done, bytes.length - done, at)).bytesWritten;
-    }
-    report({ action: 'writing', name, done: position + bytes.length });
   });
 }

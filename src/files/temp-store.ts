@@ -1,9 +1,9 @@
-import { closeSync, openSync, writeSync } from 'node:fs';
+import { closeSync, openSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import type { NewStore, Store } from '../io/bytes.js';
 import { MemoryStore } from '../io/memory-store.js';
 import { yieldIfBusy } from './activity.js';
-import { readFully } from './file-source.js';
+import { readFully, writeFully } from './descriptor.js';
 import { systemError } from './system-error.js';
 import { removeTempFile, reserveTempPath } from './temp-files.js';
 
@@ -55,11 +55,5 @@ class TempStore implements Store {
     writeFully(this.fd, this.memory.bytes, 0);
     this.memory = new MemoryStore(this.name);
     return this.fd;
-  }
-}
-
-function writeFully(fd: number, bytes: Uint8Array, position: number): void {
-  for (let done = 0; done < bytes.length;) {
-    done += writeSync(fd, bytes, done, bytes.length - done, position + done);
   }
 }

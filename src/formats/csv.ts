@@ -1,9 +1,10 @@
 import type { ReadContext } from '../beam/beam.js';
-import { COORDINATES, P, transformValues } from '../beam/particles.js';
+import { COORDINATES, P } from '../beam/particles.js';
 import { ELECTRON, speciesNamed } from '../beam/species.js';
 import { tableFromBeam } from '../beam/to-table.js';
 import { type Quantity, unitFactor } from '../beam/units.js';
 import { dataError, listed, SddsBeamError, within } from '../errors.js';
+import { transformValues } from '../io/kernels.js';
 import { BATCH_ROWS } from '../sdds/model.js';
 import { LineCursor } from '../text/line-cursor.js';
 import { type CsvHeader, findCsvHeader } from './shared/csv-header.js';

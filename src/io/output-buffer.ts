@@ -15,7 +15,7 @@ export class OutputBuffer {
     readonly sink: ByteSink,
     /** The sink position of `bytes[0]`. */
     private base = 0,
-    private readonly flushBytes = 1 << 19,
+    private readonly flushBytes = 1 << 18,
   ) {}
 
   get position(): number {

@@ -1,11 +1,11 @@
 import type { Beam, BeamPage, OpenBeam, ReadContext } from '../beam/beam.js';
 import { beamFromTable } from '../beam/from-table.js';
-import { transformValues } from '../beam/particles.js';
 import { speciesNamed } from '../beam/species.js';
 import { survey } from '../beam/survey.js';
 import { type Notify, once, SddsBeamError, usageError } from '../errors.js';
 import { openInput } from '../files/input.js';
 import { type ByteSource, peek } from '../io/bytes.js';
+import { transformValues } from '../io/kernels.js';
 import { looksLikeSdds } from '../sdds/decode/header.js';
 import type { DecodeOptions, SddsDecoder } from '../sdds/decode/reader.js';
 import { decodeFile } from '../sdds/on-disk.js';

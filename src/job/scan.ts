@@ -64,8 +64,8 @@ export async function axesOf(
 
 /** One value for each axis. With no axes there is one point. */
 export function* pointsOf(axes: readonly ScanAxis[]): Generator<number[]> {
-  if (axes.length === 0) return yield [];
-  for (const value of axes[0].values)
+  if (axes.length === 0) yield [];
+  for (const value of axes.at(0)?.values ?? [])
     for (const rest of pointsOf(axes.slice(1))) yield [value, ...rest];
 }
 

@@ -7,6 +7,7 @@ const MULTIPLIER_HIGH = 2023746;
 const MULTIPLIER_LOW = 10275317;
 const HALF = 2 ** 24;
 const MASK = HALF - 1;
+const single = new Float64Array(1);
 
 /** The 48-bit multiplicative congruential stream from which elegant draws beams. */
 export class ElegantRandom implements Sequence {
@@ -19,12 +20,22 @@ export class ElegantRandom implements Sequence {
   }
 
   next(): number {
-    const { high, low } = this;
-    // Only the low 24 bits of the cross terms count, and imul keeps 32.
-    const carry = (low * MULTIPLIER_LOW * (1 / HALF)) | 0;
-    this.high = (Math.imul(high, MULTIPLIER_LOW) + Math.imul(low, MULTIPLIER_HIGH) + carry) & MASK;
-    this.low = Math.imul(low, MULTIPLIER_LOW) & MASK;
-    return (this.high + this.low * (1 / HALF)) * (1 / HALF);
+    this.fill(single, 1);
+    return single[0];
+  }
+
+  /** The next `count` draws. */
+  fill(values: Float64Array, count: number): void {
+    let { high, low } = this;
+    for (let i = 0; i < count; i++) {
+      // Only the low 24 bits of the cross terms count, and imul keeps 32.
+      const carry = (low * (MULTIPLIER_LOW / HALF)) | 0;
+      high = (Math.imul(high, MULTIPLIER_LOW) + Math.imul(low, MULTIPLIER_HIGH) + carry) & MASK;
+      low = Math.imul(low, MULTIPLIER_LOW) & MASK;
+      values[i] = (high + low * (1 / HALF)) * (1 / HALF);
+    }
+    this.high = high;
+    this.low = low;
   }
 
   /** Starts afresh from a key, which elegant scrambles unless the run has the default seed. */

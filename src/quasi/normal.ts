@@ -1,8 +1,20 @@
-import type { Sequence } from './sequence.js';
+/** Turns each two draws into a normal deviate, as elegant does, and leaves those at the start. */
+export function toNormalDeviates(draws: Float64Array, count: number): void {
+  for (let i = 0; i < count; i++) {
+    draws[i] = Math.sqrt(-2 * Math.log(draws[2 * i])) * sineOfTurn(draws[2 * i + 1]);
+  }
+}
 
-/** A normal deviate from two draws, as elegant makes it. */
-export function normalDeviate(random: Sequence): number {
-  return Math.sqrt(-2 * Math.log(random.next())) * Math.sin(2 * Math.PI * random.next());
+/** sin(2πu) for u in [0, 1], to 4e-16: the Taylor series on a quarter turn, with no branch to miss. */
+function sineOfTurn(u: number): number {
+  const x = 2 * Math.PI * (Math.abs(Math.abs(u - 0.25) - 0.5) - 0.25);
+  const y = x * x;
+  const high =
+    -1 / 39916800 +
+    y *
+      (1 / 6227020800 +
+        y * (-1 / 1307674368000 + y * (1 / 355687428096000 - y * (1 / 121645100408832000))));
+  return x + x * y * (-1 / 6 + y * (1 / 120 + y * (-1 / 5040 + y * (1 / 362880 + y * high))));
 }
 
 // The rational approximations of Wichura (1988), algorithm AS 241, highest power first.

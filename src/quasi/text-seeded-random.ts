@@ -15,6 +15,10 @@ export class TextSeededRandom implements Sequence {
     return this.draw();
   }
 
+  fill(values: Float64Array, count: number): void {
+    for (let i = 0; i < count; i++) values[i] = this.draw();
+  }
+
   reseed(key: number): void {
     this.draw = seedrandom(`${this.seed}:${key}`, { state: true });
   }

@@ -1,4 +1,4 @@
-import { type Axis, parse, type Scale, type Spec, View } from 'vega';
+import type { Axis, Scale, Spec } from 'vega';
 import { displayUnit } from '../text/display-units.js';
 import { printable } from '../text/utf8.js';
 
@@ -65,6 +65,7 @@ export function headMarks(width: number, height: number): NonNullable<Spec['mark
 
 /** Vega escapes all text. */
 export async function renderSvg(spec: Spec): Promise<string> {
+  const { parse, View } = await import('vega');
   const font = 'DejaVu Sans, Verdana, sans-serif';
   const lettering = {
     labelFont: font,

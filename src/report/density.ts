@@ -1,5 +1,5 @@
 import { encode } from 'fast-png';
-import { type Mark, scheme } from 'vega';
+import type { Mark } from 'vega';
 import type { Histogram } from '../analysis/histogram.js';
 import { largestSize } from '../text/display-units.js';
 import { printable } from '../text/utf8.js';
@@ -37,7 +37,11 @@ export function densityBins(particles: number): number {
 }
 
 /** A 2-D histogram with its two projections. Its size does not grow with the particles. */
-export function densitySvg(density: Density, title?: string, subtitle?: string): Promise<string> {
+export async function densitySvg(
+  density: Density,
+  title?: string,
+  subtitle?: string,
+): Promise<string> {
   const { histogram } = density;
   const [x, y] = ([0, 1] as const).map((axis) => dimensionFor(density, axis));
   const [across, up] = [x, y].map((dimension, i) =>
@@ -49,7 +53,7 @@ export function densitySvg(density: Density, title?: string, subtitle?: string):
     width: { value: SIDE },
     height: { value: SIDE },
   };
-  const url = rasterOf(histogram);
+  const url = await rasterOf(histogram);
   const image = { value: { width: SIDE, height: SIDE, toDataURL: () => url } };
   return renderSvg({
     width: SIDE,
@@ -86,7 +90,7 @@ export function densitySvg(density: Density, title?: string, subtitle?: string):
       {
         type: 'image',
         encode: { enter: { ...whole, image, aspect: { value: false }, smooth: { value: false } } },
-      } as Mark,
+      },
       { type: 'rect', encode: { enter: { ...whole, stroke: { value: INK } } } },
       ...[0, 1].map(projectionMark),
       ...(isTime(density.axes[0]) ? headMarks(SIDE, SIDE) : []),
@@ -126,7 +130,7 @@ function dimensionFor({ histogram, axes, mass, meanTime }: Density, axis: 0 | 1)
 }
 
 /** One pixel per bin, as a PNG with a palette. Empty bins are white. */
-function rasterOf({ axes, counts }: Histogram): string {
+async function rasterOf({ axes, counts }: Histogram): Promise<string> {
   const [width, height] = axes.map(({ count }) => count);
   const peak = largestSize(counts);
   const data = new Uint8Array(width * height);
@@ -134,7 +138,7 @@ function rasterOf({ axes, counts }: Histogram): string {
     data[(height - 1 - (cell % height)) * width + Math.floor(cell / height)] =
       count > 0 ? Math.ceil((count / peak) * LEVELS) : 0;
   });
-  const viridis = scheme('viridis') as (share: number) => string;
+  const viridis = (await import('vega')).scheme('viridis') as (share: number) => string;
   const colours = Array.from({ length: LEVELS }, (_, level) =>
     (viridis(level / (LEVELS - 1)).match(/\d+/g) ?? []).map(Number),
   );

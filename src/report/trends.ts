@@ -1,7 +1,7 @@
 import { cellsNamed, rowCountOf, type StatsTable } from '../analysis/stats-table.js';
 import { curvesSvg } from './curves.js';
 
-const TRENDS = [
+const TRENDS: { title: string; label: string; units: string; series: Record<string, string> }[] = [
   { title: 'Normalized emittance', label: 'ε', units: 'm', series: { x: 'enx', y: 'eny' } },
   { title: 'Beam size', label: 'rms size', units: 'm', series: { x: 'Sx', y: 'Sy' } },
   { title: 'Centroid', label: 'mean', units: 'm', series: { x: 'Cx', y: 'Cy' } },

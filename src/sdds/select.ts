@@ -49,7 +49,10 @@ export async function* choosePages<P extends { number: number }>(
   pages: AsyncIterable<P>,
   wanted: Selection['pages'],
 ): AsyncGenerator<P> {
-  if (wanted === undefined) return yield* pages;
+  if (wanted === undefined) {
+    yield* pages;
+    return;
+  }
   const ranges = pageRanges(wanted);
   const last = ranges.reduce((most, [, to]) => Math.max(most, to), 0);
   let count = 0;

@@ -1,5 +1,5 @@
 import { FieldError } from '../../namelist/fields.js';
-import type { Sequence } from '../../quasi/sequence.js';
+import type { RandomStream } from '../../quasi/random.js';
 import { shapeOf } from '../moments.js';
 import { COORDINATES, LIGHT_SPEED } from '../particles.js';
 import { dispersionOf, twissMap, twissOf } from '../twiss.js';
@@ -10,8 +10,6 @@ import { reorder } from './reorder.js';
 
 /** x, x', y, y', s and δ, until `finishBunch` turns the last two into t and p. */
 type Columns = Float64Array[];
-
-const TRIES_AT_A_TIME = 1 << 18;
 
 export function newColumns(count: number): Columns {
   return COORDINATES.map(() => new Float64Array(count));
@@ -50,14 +48,14 @@ export async function drawBunch(
   columns: Columns,
   settings: BunchedBeamSettings,
   planes: Plane[],
-  random: Sequence,
+  random: RandomStream,
   pause: () => Promise<void>,
 ): Promise<number[]> {
   const undrawn = [...columns];
   for (const recipe of recipesOf(settings, planes)) {
     const own = undrawn.splice(0, recipe.dimensions);
     for (let row = 0; row < own[0].length; await pause()) {
-      row = drawPoints(recipe, own, random, row, TRIES_AT_A_TIME);
+      row = drawPoints(recipe, own, random, row);
     }
   }
   scaleToPlanes(columns, settings, planes);
@@ -68,7 +66,7 @@ export async function drawBunch(
     await pause();
   }
   fitToPlanes(columns, planes);
-  const { covariance } = shapeOf(columns);
+  const { covariance } = shapeOf(columns, true);
   const [isLineX, isLineY, isLineZ] = planes.map(({ type }) => type === 'line');
   return [0, 1, 2, 3].map((i) =>
     isLineZ && (isLineX || isLineY) ? 0 : dispersionOf(covariance, i),
@@ -76,7 +74,7 @@ export async function drawBunch(
 }
 
 function scaleToPlanes(columns: Columns, settings: BunchedBeamSettings, planes: Plane[]): void {
-  const { mean, covariance } = shapeOf(columns);
+  const { mean, covariance } = shapeOf(columns, false);
   planes.forEach(({ emittance, beta, alpha, isEnforced }, plane) => {
     const first = 2 * plane;
     const [unitA, unitB] = [first, first + 1].map((i) =>
@@ -92,7 +90,7 @@ function scaleToPlanes(columns: Columns, settings: BunchedBeamSettings, planes: 
 }
 
 function fitToPlanes(columns: Columns, planes: Plane[]): void {
-  const { covariance } = shapeOf(columns);
+  const { covariance } = shapeOf(columns, true);
   planes.forEach((wanted, plane) => {
     const measured = twissOf(covariance, 2 * plane, plane < 2);
     if (wanted.type === 'line' || !(measured.beta * wanted.beta > 0)) return;

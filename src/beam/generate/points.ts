@@ -1,6 +1,7 @@
+import { transformValues } from '../../io/kernels.js';
 import { FieldError } from '../../namelist/fields.js';
-import { normalDeviate, normalQuantile, shareBeyond } from '../../quasi/normal.js';
-import type { Sequence } from '../../quasi/sequence.js';
+import { normalQuantile, shareBeyond, toNormalDeviates } from '../../quasi/normal.js';
+import type { RandomStream } from '../../quasi/random.js';
 import type { Plane } from './planes.js';
 
 /** How the points of one plane, or of x and y together, are made. */
@@ -11,9 +12,11 @@ export interface Recipe extends Pick<Plane, 'type' | 'cutoff' | 'sequences'> {
   isMirrored: boolean;
 }
 
-/** Tries that take minutes, at an acceptance that no real beam has. */
+/** Tries that take a minute, at an acceptance that no real beam has. */
 const [MOST_TRIES, LEAST_ACCEPTANCE] = [5e8, 1e-3];
-const point = new Float64Array(4);
+const TRIES_AT_A_TIME = 2048;
+/** Room for two draws for each of four dimensions. */
+const candidates = new Float64Array(8 * TRIES_AT_A_TIME);
 
 export function requireReachable(
   { type, cutoff, dimensions, isRound }: Recipe,
@@ -21,51 +24,82 @@ export function requireReachable(
 ): void {
   if (!type.includes('gaussian')) return;
   const half = (cutoff * cutoff) / 2;
+  const beyond = shareBeyond(cutoff);
   const outside = isRound
     ? Math.exp(-half) * (dimensions === 4 ? 1 + half : 1)
-    : shareBeyond(cutoff) * (2 - shareBeyond(cutoff));
+    : beyond * (2 - beyond);
   const accepted = type === 'gaussian' ? 1 - outside : outside;
   if (accepted >= LEAST_ACCEPTANCE || count / accepted < MOST_TRIES) return;
   const cause = `leaves too few points of a ${type} distribution (a share of ${accepted.toPrecision(2)})`;
   throw new FieldError('distribution_cutoff', `distribution_cutoff = ${cutoff} ${cause}`);
 }
 
-/**
- * Fills the columns from `start` on with points of unit scale. It stops after `tries`, so that
- * the caller can let signals in, and returns the row to go on from.
- */
+/** Adds some points of unit scale from row `start` on, and returns the row to go on from. */
 export function drawPoints(
   recipe: Recipe,
   columns: Float64Array[],
-  random: Sequence,
+  random: RandomStream,
+  start: number,
+): number {
+  if (recipe.type === 'shell' || recipe.type === 'line')
+    return placePoints(recipe, columns[0], columns[1]);
+  let row = start;
+  for (let tried = 0; row < columns[0].length && tried < 32 * TRIES_AT_A_TIME;) {
+    // No more than are sure to be needed, since the next plane goes on from the same stream.
+    const needed = Math.ceil((columns[0].length - row) / (recipe.isMirrored ? 4 : 1));
+    const tries = Math.min(needed, TRIES_AT_A_TIME);
+    drawCandidates(recipe, random, tries * recipe.dimensions);
+    row = keepAccepted(recipe, columns, row, tries);
+    tried += tries;
+  }
+  return row;
+}
+
+function drawCandidates(
+  { type, cutoff, sequences }: Recipe,
+  random: RandomStream,
+  count: number,
+): void {
+  const isNormal = type.includes('gaussian');
+  if (sequences) {
+    for (let i = 0; i < count; i++) candidates[i] = sequences[i & 1].next();
+    for (let i = 0; isNormal && i < count; i++) candidates[i] = normalQuantile(candidates[i]);
+  } else {
+    random.fill(candidates, isNormal ? 2 * count : count);
+    if (isNormal) toNormalDeviates(candidates, count);
+  }
+  if (!isNormal) transformValues(candidates, count, 2 * cutoff, -cutoff);
+}
+
+function keepAccepted(
+  recipe: Recipe,
+  columns: Float64Array[],
   start: number,
   tries: number,
 ): number {
-  const { type, cutoff, dimensions, sequences, isMirrored } = recipe;
-  const [a, b] = columns;
-  if (type === 'shell' || type === 'line') return placePoints(recipe, a, b);
-  const isNormal = type === 'gaussian' || type === 'halo(gaussian)';
-  const isRound = type === 'uniform-ellipse' || (isNormal && recipe.isRound);
+  const { type, cutoff, dimensions, isMirrored } = recipe;
+  const [as, bs, cs, ds] = columns;
+  const isRound = type === 'uniform-ellipse' || (type !== 'hard-edge' && recipe.isRound);
   const wantsInside = type !== 'halo(gaussian)';
   let row = start;
-  for (let left = tries; left > 0 && row < a.length; left--) {
-    let squares = 0;
-    let largest = 0;
-    for (let k = 0; k < dimensions; k++) {
-      const source = sequences ? sequences[k] : random;
-      let value;
-      if (!isNormal) value = cutoff * (2 * source.next() - 1);
-      else value = sequences ? normalQuantile(source.next()) : normalDeviate(source);
-      point[k] = value;
-      squares += value * value;
-      largest = Math.max(largest, Math.abs(value));
+  for (let at = 0; at < tries * dimensions; at += dimensions) {
+    const a = candidates[at];
+    const b = candidates[at + 1];
+    let squares = a * a + b * b;
+    if (dimensions === 4) {
+      cs[row] = candidates[at + 2];
+      ds[row] = candidates[at + 3];
+      squares += cs[row] * cs[row] + ds[row] * ds[row];
     }
-    if ((isRound ? Math.sqrt(squares) : largest) <= cutoff !== wantsInside) continue;
-    for (let k = 0; k < dimensions; k++) columns[k][row] = point[k];
-    row++;
-    for (let image = 1; isMirrored && image < 4 && row < a.length; image++, row++) {
-      a[row] = image < 2 ? point[0] : -point[0];
-      b[row] = image === 2 ? point[1] : -point[1];
+    const isInside = isRound
+      ? Math.sqrt(squares) <= cutoff
+      : Math.abs(a) <= cutoff && Math.abs(b) <= cutoff;
+    if (isInside !== wantsInside) continue;
+    as[row] = a;
+    bs[row++] = b;
+    for (let image = 1; isMirrored && image < 4 && row < as.length; image++, row++) {
+      as[row] = image < 2 ? a : -a;
+      bs[row] = image === 2 ? b : -b;
     }
   }
   return row;

@@ -1,11 +1,10 @@
-import type { Sequence } from '../../quasi/sequence.js';
-import { gatherValues } from '../particles.js';
-
+import { gatherValues } from '../../io/kernels.js';
+import type { RandomStream } from '../../quasi/random.js';
 /** Draws one number per row and sorts the columns by it. */
-export function reorder(columns: Float64Array[], random: Sequence): void {
+export function reorder(columns: Float64Array[], random: RandomStream): void {
   const count = columns[0].length;
   const keys = new Float64Array(count);
-  for (let row = 0; row < count; row++) keys[row] = random.next();
+  random.fill(keys, count);
   const order = sortedRows(keys);
   for (const values of columns) {
     gatherValues(keys, values, order, count);

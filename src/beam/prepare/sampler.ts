@@ -1,4 +1,5 @@
 import { dataError } from '../../errors.js';
+import { rowsWithin } from '../../io/kernels.js';
 import { LIMITS } from '../../limits.js';
 import { FieldError } from '../../namelist/fields.js';
 import type { Sequence } from '../../quasi/sequence.js';
@@ -64,34 +65,35 @@ export class Sampler {
       }
       for await (const batch of page.batches(withIds)) {
         if (!isRings && !page.hasIds) number(batch, draws, withIds);
-        this.filter(batch, isRings, draws, tally);
+        const count = this.filter(batch, isRings, draws, tally);
+        if (count < batch.count) batch.gather(batch, this.kept, count, withIds);
         if (isRings) yield* this.expand(batch, draws, withIds, tally);
         else if (batch.count > 0) yield batch;
       }
     }
   }
 
-  private filter(batch: Particles, isRings: boolean, draws: Draws, tally: Tally): void {
+  /** Lists the rows that stay in `kept`, unless all do, and returns their number. */
+  private filter(batch: Particles, isRings: boolean, draws: Draws, tally: Tally): number {
     const { sample_interval: interval, sample_fraction, p_lower, p_upper } = this.settings;
     const p = batch.coordinates[P];
     const first = (interval - (tally.read % interval)) % interval;
     const [lower, upper] = p_lower === p_upper ? [0, Infinity] : [p_lower, p_upper];
     let count = batch.count;
-    if (isRings || sample_fraction < 1) {
-      count = this.chooseWithDraws(batch, first, lower, upper, isRings, draws, tally);
+    if (isRings || sample_fraction < 1 || interval > 1) {
+      count = this.sample(batch, first, lower, upper, isRings, draws, tally);
     } else {
-      tally.sampled += Math.max(Math.ceil((count - first) / interval), 0);
-      if (interval > 1 || upper < Infinity)
-        count = choose(p, count, first, interval, lower, upper, this.kept);
+      tally.sampled += count;
+      if (upper < Infinity) count = rowsWithin(p, count, lower, upper, this.kept);
     }
     tally.read += batch.count;
     tally.passed += count;
     if (tally.passed === 0) tally.rejected.add(p, batch.count);
-    if (count < batch.count) batch.gather(batch, this.kept, count);
+    return count;
   }
 
   /** A row's angle is drawn right after the row has passed, so the two share one loop. */
-  private chooseWithDraws(
+  private sample(
     batch: Particles,
     first: number,
     lower: number,
@@ -140,22 +142,4 @@ export class Sampler {
 function number(batch: Particles, draws: Draws, withIds: boolean): void {
   if (withIds) batch.numberFrom(draws.nextId);
   draws.nextId += batch.count;
-}
-
-/** Without a branch, since no predictor can guess which rows a cut will keep. */
-function choose(
-  p: Float64Array,
-  rows: number,
-  first: number,
-  interval: number,
-  lower: number,
-  upper: number,
-  kept: Int32Array,
-): number {
-  let count = 0;
-  for (let row = first; row < rows; row += interval) {
-    kept[count] = row;
-    count += +(p[row] >= lower) & +(p[row] <= upper);
-  }
-  return count;
 }

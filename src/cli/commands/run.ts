@@ -17,7 +17,7 @@ export const command: Command = {
   },
   examples: [
     ['sdds-beam run gun.ele', 'Writes gun.beam.sdds and gun.hist.sdds'],
-    ['sdds-beam run train.ele --macro bunches=10 -o train.sdds.xz', 'With a macro, compressed'],
+    ['sdds-beam run template.ele --macro every=10 -o thin.sdds.xz', 'With a macro, compressed'],
   ],
 
   async run(args, terminal) {

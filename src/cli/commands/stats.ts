@@ -35,7 +35,7 @@ export const command: Command = {
   examples: [
     ['sdds-beam stats linac.sdds.xz', 'All about one beam'],
     ['sdds-beam stats linac.sdds.xz --slices 10 -o slices.csv', 'Along the bunch'],
-    ["sdds-beam stats '*.sdds.xz' --columns 'File,en?' --format json", 'Files, folders and globs'],
+    ["sdds-beam stats 'linac*' --columns 'File,en?' --format json", 'Files, folders and globs'],
   ],
 
   async run(args, terminal) {

@@ -27,7 +27,7 @@ export function gptPage(
   if (lacking.length > 0) {
     throw new SddsBeamError(
       'not-a-beam',
-      `${where}: not a beam: it lacks ${listed(lacking)} (it has ${listed(givenNames)})`,
+      `${where}: not a beam: it lacks ${listed(lacking)} (it has ${listed(givenNames.filter(Boolean))})`,
     );
   }
   const assumed = context.species ?? ELECTRON;

@@ -75,6 +75,12 @@ export async function readCommandFile(
     new Map(macros.map(([tag, value]) => [tag, String(value)])),
   );
   const chosen = chooseBeam(path, commands, options.beam, notify);
+  if (/\{\{.*\}\}/.test(commands[chosen].body)) {
+    throw dataError(
+      placeOf(commands[chosen]),
+      'this is a template with {{ }} in it; fill it in first',
+    );
+  }
   const kind = commands[chosen].name as Job['kind'];
   const evaluator = new Evaluator(path, commands, options.allowShell ?? false);
   const names = await evaluator.namer(chosen);
@@ -201,7 +207,7 @@ function noteSkipped(commands: Command[], notify: Notify): void {
   );
   for (const name of skipped) {
     const hint = suggestion(name, UNDERSTOOD);
-    if (hint) notify(`&${name} is skipped${hint}`);
+    if (hint && name !== 'rf_setup') notify(`&${name} is skipped${hint}`);
   }
   for (const { failure } of commands)
     if (failure instanceof Error) notify(`${failure.message}; skipped`);

@@ -1,4 +1,5 @@
 import { bytesOf, wordsOf } from '../../io/bytes.js';
+import { readDoubles, readWords } from '../../io/kernels.js';
 import { decodeByte } from '../../text/utf8.js';
 import { getLongDouble } from '../long-double.js';
 import { type BigArray, type SddsType, TYPES, type Values } from '../values.js';
@@ -17,9 +18,19 @@ export function decodeRun(type: SddsType, run: Run, target: Values, first: numbe
   if (little && count > 16 && !Array.isArray(target) && stride === target.BYTES_PER_ELEMENT) {
     bytesOf(target).set(bytesOf(view).subarray(at, at + count * stride), first * stride);
   } else if (type === 'double') {
-    decodeDoubles(view, at, stride, little, target as Float64Array, first, first + count);
+    readDoubles(view, at, stride, little, target as Float64Array, first, first + count);
   } else if (TYPES[type].bytes === 8) {
-    decodeWords(view, at, stride, little, wordsOf(target as BigArray), first, first + count);
+    const words = wordsOf(target as BigArray);
+    readWords(view, little ? at : at + 4, stride, little, words, 2 * first, 2 * (first + count));
+    readWords(
+      view,
+      little ? at + 4 : at,
+      stride,
+      little,
+      words,
+      2 * first + 1,
+      2 * (first + count),
+    );
   } else {
     const get = GETTERS[type as keyof typeof GETTERS];
     for (let i = 0; i < count; i++) target[first + i] = get(view, at + i * stride, little);
@@ -36,33 +47,3 @@ const GETTERS = {
   ushort: (view, at, little) => view.getUint16(at, little),
   character: (view, at) => decodeByte(view.getUint8(at)),
 } satisfies Record<string, (view: DataView, at: number, little: boolean) => number | string>;
-
-function decodeDoubles(
-  view: DataView,
-  start: number,
-  stride: number,
-  little: boolean,
-  target: Float64Array,
-  first: number,
-  end: number,
-): void {
-  for (let i = first, at = start; i < end; i++, at += stride) {
-    target[i] = view.getFloat64(at, little);
-  }
-}
-
-function decodeWords(
-  view: DataView,
-  start: number,
-  stride: number,
-  little: boolean,
-  words: Uint32Array,
-  first: number,
-  end: number,
-): void {
-  const low = little ? 0 : 4;
-  for (let i = first, at = start; i < end; i++, at += stride) {
-    words[2 * i] = view.getInt32(at + low, little);
-    words[2 * i + 1] = view.getInt32(at + 4 - low, little);
-  }
-}

@@ -1,4 +1,5 @@
 import { bytesOf, wordsOf } from '../../io/bytes.js';
+import { writeDoubles, writeWords } from '../../io/kernels.js';
 import { encodeText } from '../../text/utf8.js';
 import type { Run } from '../decode/binary-values.js';
 import { setLongDouble } from '../long-double.js';
@@ -9,9 +10,19 @@ export function encodeRun(type: SddsType, run: Run, source: Values, first: numbe
   if (little && count > 16 && !Array.isArray(source) && stride === source.BYTES_PER_ELEMENT) {
     bytesOf(view).set(bytesOf(source.subarray(first, first + count)), at);
   } else if (type === 'double') {
-    encodeDoubles(view, at, stride, little, source as Float64Array, first, first + count);
+    writeDoubles(view, at, stride, little, source as Float64Array, first, first + count);
   } else if (TYPES[type].bytes === 8) {
-    encodeWords(view, at, stride, little, wordsOf(source as BigArray), first, first + count);
+    const words = wordsOf(source as BigArray);
+    writeWords(view, little ? at : at + 4, stride, little, words, 2 * first, 2 * (first + count));
+    writeWords(
+      view,
+      little ? at + 4 : at,
+      stride,
+      little,
+      words,
+      2 * first + 1,
+      2 * (first + count),
+    );
   } else if (type === 'character') {
     for (let i = 0; i < count; i++) {
       view.setUint8(at + i * stride, encodeText(source[first + i] as string)[0]);
@@ -31,32 +42,3 @@ const SETTERS = {
   short: (view, at, value, little) => view.setInt16(at, value, little),
   ushort: (view, at, value, little) => view.setUint16(at, value, little),
 } satisfies Record<string, (view: DataView, at: number, value: number, little: boolean) => void>;
-
-function encodeDoubles(
-  view: DataView,
-  start: number,
-  stride: number,
-  little: boolean,
-  source: Float64Array,
-  first: number,
-  end: number,
-): void {
-  for (let i = first, at = start; i < end; i++, at += stride)
-    view.setFloat64(at, source[i], little);
-}
-
-function encodeWords(
-  view: DataView,
-  start: number,
-  stride: number,
-  little: boolean,
-  words: Uint32Array,
-  first: number,
-  end: number,
-): void {
-  const low = little ? 0 : 4;
-  for (let i = first, at = start; i < end; i++, at += stride) {
-    view.setInt32(at + low, words[2 * i], little);
-    view.setInt32(at + 4 - low, words[2 * i + 1], little);
-  }
-}
