@@ -2,6 +2,7 @@ import { LIGHT_SPEED, P, T } from '../beam/particles.js';
 import type { Species } from '../beam/species.js';
 import { dispersionOf, relativeCovariance, twissOf } from '../beam/twiss.js';
 import type { ColumnDefinition } from '../sdds/model.js';
+import { ALWAYS_MICROMETRES } from '../text/display-units.js';
 import type { Measures } from './accumulator.js';
 import { eigenEmittances } from './eigen-emittances.js';
 import { WIDTH_PERCENTAGES } from './widths.js';
@@ -52,7 +53,7 @@ const SIZES = NAMES.map((name, i) =>
   ),
 );
 
-export const COVARIANCES = LABELS.flatMap((first, i) =>
+const COVARIANCES = LABELS.flatMap((first, i) =>
   LABELS.slice(i).map((second, k) => {
     const j = i + k;
     const units =
@@ -195,5 +196,6 @@ export const SLICE_COLUMNS: readonly ColumnDefinition[] = [
 
 /** Slopes have no unit in elegant's files, but people read them in rad. */
 export function displayUnitsOf({ name, units }: ColumnDefinition): string | undefined {
+  if (/^ec?n[xy12]$/.test(name)) return ALWAYS_MICROMETRES;
   return /^[CS][xy]p$/.test(name) ? 'rad' : units;
 }

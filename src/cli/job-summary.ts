@@ -3,7 +3,7 @@ import { relativeCovariance, twissOf } from '../beam/twiss.js';
 import { counted } from '../errors.js';
 import type { Job } from '../job/job.js';
 import { type JobSummary, writeJob } from '../job/write-job.js';
-import { shortNumber, withUnit } from '../text/display-units.js';
+import { ALWAYS_MICROMETRES, shortNumber, withUnit } from '../text/display-units.js';
 import type { Arguments } from './arguments.js';
 import { aligned, type Terminal } from './terminal.js';
 
@@ -59,7 +59,7 @@ function shapeLines({ first, pages }: JobSummary): string[][] {
   const centroid = (i: number): number =>
     Math.abs(shape.mean[i]) < 1e-9 * Math.sqrt(s[i][i]) ? 0 : shape.mean[i];
   const emittances = [0, 2].map(
-    (i) => `${AXES[i][0]} ${withUnit(twissOf(s, i).emittance * p, 'm')}`,
+    (i) => `${AXES[i][0]} ${withUnit(twissOf(s, i).emittance * p, ALWAYS_MICROMETRES)}`,
   );
   const note = pages > 1 ? ' (first page)' : '';
   return [

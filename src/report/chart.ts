@@ -63,7 +63,7 @@ export function headMarks(width: number, height: number): NonNullable<Spec['mark
   }));
 }
 
-/** Vega escapes all text. */
+/** Vega escapes all text. Each chart sets its own padding, so that neighbours line up. */
 export async function renderSvg(spec: Spec): Promise<string> {
   const { parse, View } = await import('vega');
   const font = 'DejaVu Sans, Verdana, sans-serif';
@@ -97,7 +97,7 @@ export async function renderSvg(spec: Spec): Promise<string> {
     },
     text: { font },
   } satisfies Spec['config'];
-  const view = new View(parse({ padding: 12, background: 'white', config, ...spec }), {
+  const view = new View(parse({ autosize: 'none', background: 'white', config, ...spec }), {
     renderer: 'none',
   });
   try {

@@ -37,7 +37,8 @@ export function curvesSvg({ title, x, y, series, isFilled }: CurveChart): Promis
   return renderSvg({
     width: WIDTH,
     height: HEIGHT,
-    title: { text: title, offset: 8 },
+    padding: { left: 80, top: 38, right: 16, bottom: 54 },
+    title: { text: title, offset: names.length > 1 ? -6 : 8 },
     data: names.map((name, k) => ({
       name: `series${k}`,
       values: x.values.map((value, i) => ({

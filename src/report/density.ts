@@ -52,12 +52,17 @@ export async function densitySvg(
     y: { value: 0 },
     width: { value: SIDE },
     height: { value: SIDE },
-  };
-  const url = await rasterOf(histogram);
-  const image = { value: { width: SIDE, height: SIDE, toDataURL: () => url } };
+  }; // Given as a loaded image, since loading a URL would need a canvas.
+  const image = { value: { src: await rasterOf(histogram) } };
   return renderSvg({
     width: SIDE,
     height: SIDE,
+    padding: {
+      left: 88,
+      top: PROJECTION + (subtitle ? 62 : 44),
+      right: PROJECTION + 96,
+      bottom: 54,
+    },
     title:
       title === undefined
         ? undefined

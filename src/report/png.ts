@@ -4,6 +4,7 @@ import { initWasm, Resvg } from '@resvg/resvg-wasm';
 
 /** Pixels per SVG unit: enough for a slide. */
 const ZOOM = 3;
+const SHARP_PIXELS = 1;
 let font: Promise<Uint8Array> | undefined;
 
 /** The font comes with the package, so a picture looks the same on every machine. */
@@ -16,6 +17,7 @@ export async function pngOf(svg: string): Promise<Uint8Array> {
   const fontBuffers = [await font];
   const renderer = new Resvg(svg, {
     font: { fontBuffers, defaultFontFamily: 'DejaVu Sans' },
+    imageRendering: SHARP_PIXELS,
     fitTo: { mode: 'zoom', value: ZOOM },
   });
   const image = renderer.render();

@@ -5,6 +5,7 @@ import { cellsNamed } from '../analysis/stats-table.js';
 import type { Beam, BeamPage } from '../beam/beam.js';
 import { COORDINATES, P, T, X, XP, Y, YP } from '../beam/particles.js';
 import { type Survey, survey } from '../beam/survey.js';
+import { ALWAYS_MICROMETRES } from '../text/display-units.js';
 import { curvesSvg } from './curves.js';
 import { type Density, densityBins, densitySvg } from './density.js';
 
@@ -92,7 +93,7 @@ async function sliceCharts(beam: Beam, page: BeamPage, { shape }: Survey): Promi
     curvesSvg({
       title: 'Slice emittance',
       x,
-      y: { label: 'normalized ε', units: 'm', fromZero: true },
+      y: { label: 'normalized ε', units: ALWAYS_MICROMETRES, fromZero: true },
       series: { x: trusted('enx'), y: trusted('eny') },
     }),
     curvesSvg({

@@ -1,8 +1,14 @@
 import { cellsNamed, rowCountOf, type StatsTable } from '../analysis/stats-table.js';
+import { ALWAYS_MICROMETRES } from '../text/display-units.js';
 import { curvesSvg } from './curves.js';
 
 const TRENDS: { title: string; label: string; units: string; series: Record<string, string> }[] = [
-  { title: 'Normalized emittance', label: 'ε', units: 'm', series: { x: 'enx', y: 'eny' } },
+  {
+    title: 'Normalized emittance',
+    label: 'ε',
+    units: ALWAYS_MICROMETRES,
+    series: { x: 'enx', y: 'eny' },
+  },
   { title: 'Beam size', label: 'rms size', units: 'm', series: { x: 'Sx', y: 'Sy' } },
   { title: 'Centroid', label: 'mean', units: 'm', series: { x: 'Cx', y: 'Cy' } },
   { title: 'Duration', label: 'rms t', units: 's', series: { t: 'St' } },

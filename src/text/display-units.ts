@@ -4,6 +4,9 @@ export interface DisplayUnit {
   factor: number;
 }
 
+/** Metres that are always shown as µm, as normalized emittances are by custom. */
+export const ALWAYS_MICROMETRES = 'm, as µm';
+
 const PREFIXES = ['a', 'f', 'p', 'n', 'µ', 'm', '', 'k', 'M', 'G', 'T'];
 const PLAIN = PREFIXES.indexOf('');
 /** Per unit that takes prefixes: its base, the factor to that, and the largest prefix in use. */
@@ -29,6 +32,7 @@ export function plainUnit(units = ''): string {
 
 /** The prefix that brings `size` between 1 and 1000, where the unit takes one. */
 export function displayUnit(units: string | undefined, size: number): DisplayUnit {
+  if (units === ALWAYS_MICROMETRES) return { unit: 'µm', factor: 1e6 };
   const scalable = SCALABLE.get(units ?? '');
   if (!scalable || !(size > 0 && size < Infinity)) return { unit: plainUnit(units), factor: 1 };
   const [base, toBase, largest] = scalable;
