@@ -48,7 +48,9 @@ export function unitFactor(
       return 1;
     }
   }
-  const factor = unit === '' ? 1 : FACTORS[quantity].get(unit);
+  // Case tells no two of these apart, but meV/c is a unit of its own.
+  const match = [...FACTORS[quantity]].find(([name]) => name.toLowerCase() === unit.toLowerCase());
+  const factor = unit === '' ? 1 : unit === 'meV/c' ? undefined : match?.[1];
   if (factor !== undefined) return quantity === 'momentum' ? factor / (1e6 * species.mass) : factor;
   const known = [...(quantity === 'momentum' ? ['m$be$nc'] : []), ...FACTORS[quantity].keys()];
   throw dataError(

@@ -5,11 +5,14 @@ import { printable } from '../text/utf8.js';
 
 const [DELAY_MS, INTERVAL_MS] = [1000, 100];
 
+/** Of activities that go on together, the later one here is shown. */
+const RANKS: Activity['action'][] = ['writing', 'reading', 'drawing', 'analysing'];
+
 /** Shows file traffic on a terminal, once the work has taken a second. */
 export class Progress {
   private bar: CliProgress.SingleBar | undefined;
   private due = Date.now() + DELAY_MS;
-  private isBatch = false;
+  private leader = { rank: 0, until: 0 };
   private readonly listener = (event: unknown): void => this.update(event as Activity);
 
   constructor(private readonly isWanted: () => boolean) {
@@ -28,13 +31,14 @@ export class Progress {
   }
 
   private update({ action, name, done, total }: Activity): void {
-    this.isBatch ||= action === 'analysing';
-    const isMinor = this.isBatch
-      ? action !== 'analysing'
-      : action === 'writing' && this.bar?.getTotal() !== 0 && Date.now() < this.due + DELAY_MS;
-    if (Date.now() < this.due || isMinor || !this.isWanted() || !process.stderr.isTTY) return;
-    this.due = Date.now() + INTERVAL_MS;
-    const amount = this.isBatch ? `${done} of ${total}` : `${Math.round(done / 1e6)} MB`;
+    const now = Date.now();
+    const rank = RANKS.indexOf(action);
+    if (rank < this.leader.rank && now < this.leader.until) return;
+    this.leader = { rank, until: action === 'analysing' ? Infinity : now + DELAY_MS };
+    if (now < this.due || !this.isWanted() || !process.stderr.isTTY) return;
+    this.due = now + INTERVAL_MS;
+    const isBytes = action === 'reading' || action === 'writing';
+    const amount = isBytes ? `${Math.round(done / 1e6)} MB` : `${done} of ${total}`;
     const text = `${action} ${printable(name)}, ${amount}`;
     if (!this.bar) {
       const { SingleBar } = createRequire(import.meta.url)('cli-progress') as typeof CliProgress;

@@ -1,9 +1,9 @@
 import { channel } from 'node:diagnostics_channel';
 
 export interface Activity {
-  action: 'reading' | 'writing' | 'analysing';
+  action: 'reading' | 'writing' | 'drawing' | 'analysing';
   name: string;
-  /** Bytes so far, or files when analysing. */
+  /** Bytes so far, or the things that `name` names. */
   done: number;
   total?: number;
 }

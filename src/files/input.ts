@@ -25,7 +25,7 @@ export async function unwrap(raw: ByteSource): Promise<ByteSource> {
       const chunks = decompress(raw, compression);
       source = new StreamSource(raw.name, chunks, newTempStore(), () => raw.close());
     }
-    return await asPlainText(source, newTempStore);
+    return Object.assign(await asPlainText(source, newTempStore), { compression });
   } catch (error) {
     await source.close();
     throw error;

@@ -15,6 +15,15 @@ import { indexOfSpecies, type RawPage } from './shared/raw.js';
 
 const QUANTITIES: Quantity[] = ['length', 'angle', 'length', 'angle', 'time', 'momentum'];
 
+const READ = [
+  ...COORDINATES.map(({ name }) => name),
+  'particleid',
+  'q',
+  'weight',
+  'species',
+  'page',
+];
+
 export const csv: BeamFormat = {
   name: 'csv',
   title: 'CSV',
@@ -38,6 +47,9 @@ export const csv: BeamFormat = {
     }
     const twice = COORDINATES.find(({ name }) => names.indexOf(name) !== names.lastIndexOf(name));
     if (twice) throw dataError(source.name, `the column ${twice.name} is there twice`);
+    const unread = names.filter((name) => name !== '' && !READ.includes(name));
+    if (unread.length > 0)
+      context.notify(`${source.name}: the columns ${listed(unread)} are not read`);
     const cursor = new LineCursor(source);
     for (let line = 0; line <= header.line; line++) await cursor.readLine();
     do {
@@ -108,7 +120,7 @@ function pageOf(
     species: [],
     hasIds: find('particleid') !== undefined,
     hasSlopes: true,
-    isInElectronVolts: /eV/.test(find(COORDINATES[P].name)?.unit ?? ''),
+    isInElectronVolts: /ev/i.test(find(COORDINATES[P].name)?.unit ?? ''),
     hasBareWeights: weightName === 'weight' && !find('weight')?.unit,
     async *rows(batch, place) {
       const { coordinates } = batch.particles;

@@ -5,6 +5,7 @@ import { type Input, type InputOptions, withAnyInput } from './open-beam.js';
 export interface FileInfo extends Partial<Layout> {
   file: string;
   format: string;
+  compression?: string;
   version?: number;
   encoding?: Encoding;
   /** For a beam in another format. */
@@ -28,6 +29,7 @@ export function describeFile(
     const info: FileInfo = {
       file: path,
       format,
+      compression: input.source.compression,
       version: table?.version,
       encoding: table?.encoding,
       ...table?.layout,

@@ -10,7 +10,7 @@ import { RUN_FIELDS, type RunSettings } from '../beam/run-fields.js';
 import { ELECTRON, speciesNamed } from '../beam/species.js';
 import type { Step } from '../beam/step.js';
 import { type Notify, once } from '../errors.js';
-import { yieldIfBusy } from '../files/activity.js';
+import { report, yieldIfBusy } from '../files/activity.js';
 import { statOf } from '../files/paths.js';
 import { describeSettings, FieldError, type FieldTable, settle } from '../namelist/fields.js';
 import { DEFAULT_SEED } from '../quasi/elegant-random.js';
@@ -92,7 +92,7 @@ export class JobRun {
       species,
       withRanges,
       memoryBytes,
-      pause: yieldIfBusy,
+      pause,
       notify,
     });
   }
@@ -136,4 +136,9 @@ export function inputsOf(
   if (names.length === 0)
     throw new FieldError('input', 'there is no beam to read: give input or input_list');
   return names.map(job.find ?? String);
+}
+
+function pause(done: number, total: number): Promise<void> {
+  report({ action: 'drawing', name: 'points', done, total });
+  return yieldIfBusy();
 }

@@ -51,6 +51,7 @@ export async function openAnyInput(path: string, options: Options): Promise<Inpu
   try {
     if (isOurs || (!format && looksLikeSdds(await peek(source, 64)))) {
       const table = await decodeFile(source, options);
+      if (options.pages !== undefined) await table.verifyChecksum();
       const beam = (): Beam => adjusted(beamFromTable(table, context), options);
       return { format: 'sdds', source, table, beam, close: () => source.close() };
     }
@@ -79,7 +80,9 @@ export async function withAnyInput<T>(
 export async function openBeam(path: string, options: Options): Promise<OpenBeam> {
   const input = await openAnyInput(path, options);
   try {
-    return { ...input.beam(), close: () => input.close() };
+    const beam = input.beam();
+    await input.table?.verifyChecksum();
+    return { ...beam, close: () => input.close() };
   } catch (error) {
     await input.close();
     throw error;

@@ -37,7 +37,11 @@ export function decodeFile(source: ByteSource, options?: DecodeOptions): Promise
 }
 
 export function withSdds<T>(path: string, use: (file: SddsDecoder) => Promise<T>): Promise<T> {
-  return withInput(path, async (source) => use(await decodeFile(source)));
+  return withInput(path, async (source) => {
+    const file = await decodeFile(source);
+    await file.verifyChecksum();
+    return use(file);
+  });
 }
 
 export async function createWriter(

@@ -35,6 +35,7 @@ export async function openSdds(
       typeof input === 'string' && (await loadOnDisk())
         ? await (await onDisk()).decodeFile(source, options)
         : await SddsDecoder.open(source, options);
+    if (options.pages !== undefined) await decoder.verifyChecksum();
     const { version, encoding } = decoder;
     return { ...select(decoder, options), version, encoding, close: () => source.close() };
   } catch (error) {

@@ -11,6 +11,9 @@ import { reorder } from './reorder.js';
 /** x, x', y, y', s and δ, until `finishBunch` turns the last two into t and p. */
 type Columns = Float64Array[];
 
+/** Called now and then with the points drawn so far in a plane, to let other work in. */
+export type Pause = (done: number, total: number) => Promise<void>;
+
 export function newColumns(count: number): Columns {
   return COORDINATES.map(() => new Float64Array(count));
 }
@@ -49,12 +52,12 @@ export async function drawBunch(
   settings: BunchedBeamSettings,
   planes: Plane[],
   random: RandomStream,
-  pause: () => Promise<void>,
+  pause: Pause,
 ): Promise<number[]> {
   const undrawn = [...columns];
   for (const recipe of recipesOf(settings, planes)) {
     const own = undrawn.splice(0, recipe.dimensions);
-    for (let row = 0; row < own[0].length; await pause()) {
+    for (let row = 0; row < own[0].length; await pause(row, own[0].length)) {
       row = drawPoints(recipe, own, random, row);
     }
   }
@@ -63,7 +66,7 @@ export async function drawBunch(
     const pair = columns.slice(2 * plane, 2 * plane + 2);
     for (const together of [[], pair.map((values) => [values]), [pair]][how])
       reorder(together, random);
-    await pause();
+    await pause(pair[0].length, pair[0].length);
   }
   fitToPlanes(columns, planes);
   const { covariance } = shapeOf(columns, true);

@@ -8,7 +8,7 @@ import type { RunSettings } from '../run-fields.js';
 import type { Species } from '../species.js';
 import type { Step } from '../step.js';
 import { survey } from '../survey.js';
-import { drawBunch, finishBunch, gridBunch, newColumns, recipesOf } from './bunch.js';
+import { drawBunch, finishBunch, gridBunch, newColumns, type Pause, recipesOf } from './bunch.js';
 import type { BunchedBeamSettings } from './fields.js';
 import { planesOf } from './planes.js';
 
@@ -17,8 +17,7 @@ export interface GenerateContext {
   withRanges: boolean;
   /** The memory that a bunch may take. It is held whole, since its moments correct it. */
   memoryBytes: number;
-  /** Called now and then during long work. */
-  pause: () => Promise<void>;
+  pause: Pause;
   notify: Notify;
 }
 

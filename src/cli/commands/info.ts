@@ -52,6 +52,7 @@ function linesOf(info: FileInfo, headerOnly = false): string[] {
   const facts = [
     ['file', info.file],
     ['format', encoding ? `SDDS${info.version}, ${layout}` : info.format],
+    ['compression', info.compression ?? ''],
     ['description', [description?.text, description?.contents].filter(Boolean).join('; ')],
     ['species', [...new Set(info.species)].join(', ')],
     [

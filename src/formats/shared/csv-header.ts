@@ -6,7 +6,7 @@ export interface CsvHeader {
   /** Blanks, if absent. */
   delimiter?: string;
   decimalMark: string;
-  /** Names are in lower case, with other spellings resolved. */
+  /** Names are in lower case and one word, with other spellings resolved. */
   columns: { name: string; unit?: string }[];
 }
 
@@ -65,7 +65,8 @@ function columnOf(cell: string): CsvHeader['columns'][number] {
   const name = (open < 0 ? cell : cell.slice(0, open))
     .trim()
     .toLowerCase()
-    .replace(/^([xy])['′’]$/, '$1p');
+    .replace(/[\s_-]/g, '')
+    .replace(/^([xy])(['′’]|prime)$/, '$1p');
   return {
     name: ALIASES.get(name) ?? name,
     unit: open < 0 ? undefined : cell.slice(open + 1, -1).trim(),

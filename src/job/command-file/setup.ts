@@ -90,14 +90,17 @@ export class Setup {
   }
 
   private meanMomentum(path: string, species: Species | undefined): Promise<number> {
-    return withAnyInput(path, { species: species?.name, notify: this.notify }, async (input) => {
-      for await (const page of input.beam().pages()) {
-        const { shape } = await survey(page.batches(false), false);
-        if (shape.count > 0) return shape.mean[P];
-        break;
-      }
-      throw dataError(path, 'its first page has no particles');
-    });
+    return withAnyInput(
+      path,
+      { species: species?.name, pages: [1], notify: this.notify },
+      async (input) => {
+        for await (const page of input.beam().pages()) {
+          const { shape } = await survey(page.batches(false), false);
+          if (shape.count > 0) return shape.mean[P];
+        }
+        throw dataError(path, 'its first page has no particles');
+      },
+    );
   }
 
   /** These blocks have too many fields to refuse unknown ones, but a near miss is worth a word. */

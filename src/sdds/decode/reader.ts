@@ -65,6 +65,9 @@ export class SddsDecoder implements Dataset {
     this.context = { cursor, decoder, columns: layout.columns, buffers: [] };
     this.firstPage = cursor.mark();
     this.fixedValues = layout.parameters.map((parameter) => fixedValueOf(parameter, this.name));
+  } /** For those who will stop before the last page: corrupt compressed data shows only at its end. */
+  async verifyChecksum(): Promise<void> {
+    if (this.source.compression) await this.source.read(new Uint8Array(1), Number.MAX_SAFE_INTEGER);
   }
 
   async *pages(): AsyncGenerator<PlacedPage> {
@@ -126,10 +129,12 @@ export class SddsDecoder implements Dataset {
 /** Takes the end of cut-off compressed data as the end of the file, and remembers it. */
 class CutOffSource implements ByteSource {
   readonly name: string;
+  readonly compression: string | undefined;
   fault: SddsBeamError | undefined;
 
   constructor(private readonly source: ByteSource) {
     this.name = source.name;
+    this.compression = source.compression;
   }
 
   get size(): number | undefined {
