@@ -7,7 +7,7 @@ const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const words = (text) => text.split(' ');
 export const ours = (line) => [
   process.execPath,
-  here('../dist/cli/sdds-beam.js'),
+  here('../dist/bin/sdds-beam.js'),
   ...words(line),
   '--quiet',
 ];

@@ -54,6 +54,7 @@ class TableBeam {
   readonly id: ColumnDefinition | undefined;
   readonly ringCharge: ColumnDefinition | undefined;
   private readonly quantities: Quantity[];
+  private factors: { mass: number; values: number[] } | undefined;
   private readonly spare = Particles.withRoom();
   private readonly spareIds = new Float64Array(BATCH_ROWS);
 
@@ -82,9 +83,7 @@ class TableBeam {
 
   async pageOf(page: PageStream): Promise<BeamPage> {
     const species = this.speciesOf(page);
-    const factors = this.coordinates.map((column, i) =>
-      this.factor(this.quantities[i], column, species),
-    );
+    const factors = this.factorsFor(species);
     let isChecked = false;
     const convert = this.particlesOf.bind(this);
     const names = this.coordinates.map(({ name }) => name);
@@ -110,6 +109,15 @@ class TableBeam {
         isChecked = true;
       },
     };
+  } /** Kept from page to page, since there may be very many. */
+  private factorsFor(species: Species): number[] {
+    if (this.factors?.mass !== species.mass) {
+      const values = this.coordinates.map((column, i) =>
+        this.factor(this.quantities[i], column, species),
+      );
+      this.factors = { mass: species.mass, values };
+    }
+    return this.factors.values;
   }
 
   private particlesOf(

@@ -138,7 +138,7 @@ async function pageFromBeam(page: BeamPage, withCharges: boolean): Promise<PageS
     countRows: () => Promise.resolve(rowCount),
     async *batches({ skip = 0 } = {}): AsyncGenerator<Batch> {
       const equal = withCharges
-        ? new Float64Array(BATCH_ROWS).fill(page.charge / rowCount)
+        ? new Float64Array(Math.min(rowCount, BATCH_ROWS)).fill(page.charge / rowCount)
         : undefined;
       let before = 0;
       for await (const batch of identified(page)) {

@@ -49,8 +49,11 @@ export function unitFactor(
     }
   }
   // Case tells no two of these apart, but meV/c is a unit of its own.
-  const match = [...FACTORS[quantity]].find(([name]) => name.toLowerCase() === unit.toLowerCase());
-  const factor = unit === '' ? 1 : unit === 'meV/c' ? undefined : match?.[1];
+  const inOtherCase = (): number | undefined =>
+    [...FACTORS[quantity]].find(
+      ([name]) => name.toLowerCase() === unit.toLowerCase() && unit !== 'meV/c',
+    )?.[1];
+  const factor = unit === '' ? 1 : (FACTORS[quantity].get(unit) ?? inOtherCase());
   if (factor !== undefined) return quantity === 'momentum' ? factor / (1e6 * species.mass) : factor;
   const known = [...(quantity === 'momentum' ? ['m$be$nc'] : []), ...FACTORS[quantity].keys()];
   throw dataError(

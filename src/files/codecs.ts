@@ -1,4 +1,6 @@
+import { availableParallelism } from 'node:os';
 import type { Duplex } from 'node:stream';
+import type { LzmaOptions } from 'lzma-native';
 import { dataError, SddsBeamError } from '../errors.js';
 import { type ByteSource, chunksOf } from '../io/bytes.js';
 import type { Compression } from '../io/compression-kind.js';
@@ -7,17 +9,34 @@ import { LIMITS } from '../limits.js';
 /** liblzma's flag for reading several streams in a row. The typings mistake it for its name. */
 const LZMA_CONCATENATED = 0x08 as unknown as 'CONCATENATED';
 
+/** liblzma's fastest match finder. */
+const LZMA_MF_HC3 = 0x03;
+const MOST_THREADS = 4;
+
 /** Doubles barely compress, so the fastest settings lose little. */
 export async function createCompressor(kind: Compression): Promise<Duplex> {
   if (kind === 'gzip')
     return (await import('node:zlib')).createGzip({ level: 1, chunkSize: 1 << 18 });
   const lzma = (await import('lzma-native')).default;
-  // lzma-native takes the number 0 for no preset, and then uses the slow 6.
-  const preset = (kind === 'xz' ? Object(0) : 0) as 0;
-  return lzma.createStream(kind === 'xz' ? 'easyEncoder' : 'aloneEncoder', {
-    preset,
-    bufsize: 1 << 18,
-  });
+  if (kind === 'lzma') return lzma.createStream('aloneEncoder', { preset: 0 });
+  // One stream of fixed blocks, so the bytes do not depend on the threads. The model (lp, pb) is
+  // for values of 8 bytes, and the search for repeats, which particles hardly have, is shallow.
+  const options = {
+    dictSize: 1 << 16,
+    lc: 1,
+    lp: 3,
+    pb: 3,
+    mf: LZMA_MF_HC3,
+    niceLen: 64,
+    depth: 1,
+  };
+  const filters = [{ id: 'LZMA_FILTER_LZMA2', options }];
+  const threads = Math.min(availableParallelism(), MOST_THREADS);
+  return lzma.createStream('streamEncoder', {
+    filters,
+    threads,
+    blockSize: 1 << 20,
+  } as LzmaOptions);
 }
 
 async function createDecompressor(kind: Compression): Promise<Duplex> {
@@ -40,9 +59,12 @@ export async function* decompress(
   const codec = await createDecompressor(kind);
   const ready: Uint8Array[] = [];
   let failure: Error | undefined;
-  let ended = false;
+  let [consumed, produced, ended] = [0, 0, false];
   let wake = (): void => {};
-  codec.on('data', (chunk: Uint8Array) => ready.push(chunk));
+  codec.on('data', (chunk: Uint8Array) => {
+    produced += chunk.length;
+    ready.push(chunk);
+  });
   codec.on('error', (error) => {
     failure ??= error;
     wake();
@@ -51,19 +73,16 @@ export async function* decompress(
     ended = true;
     wake();
   });
-  let [consumed, produced] = [0, 0];
-
   async function* step(feed: (done: () => void) => void): AsyncGenerator<Uint8Array> {
     await new Promise<void>((resolve) => feed((wake = resolve)));
-    for (const chunk of ready.splice(0)) {
-      produced += chunk.length;
-      yield chunk;
-    }
-    if (failure) throw damaged(source.name, kind, failure);
-    if (produced > LIMITS.freeExpansionBytes && produced > consumed * LIMITS.expansionRatio) {
+    if (produced > consumed * LIMITS.expansionRatio && !ended && !failure) {
+      // Held back until it is clear whether the file ends, so that nobody works through a bomb.
+      if (produced <= LIMITS.freeExpansionBytes) return;
       const cause = `it expands more than ${LIMITS.expansionRatio} times; if that is right, unpack it first`;
       throw dataError(source.name, cause);
     }
+    yield* ready.splice(0);
+    if (failure) throw damaged(source.name, kind, failure);
   }
 
   try {

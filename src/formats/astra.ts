@@ -1,7 +1,6 @@
 import { P, T } from '../beam/particles.js';
 import { type Species, speciesNamed } from '../beam/species.js';
 import { dataError } from '../errors.js';
-import { BATCH_ROWS } from '../sdds/model.js';
 import { numberText } from '../text/format-number.js';
 import { LineCursor } from '../text/line-cursor.js';
 import { type BeamFormat, HOLDS_ALL } from './shared/format.js';
@@ -30,7 +29,6 @@ export const astra: BeamFormat = {
 
   *read({ source }, context) {
     const text = new NumberRows(new LineCursor(source));
-    const [index, status] = [new Float64Array(BATCH_ROWS), new Float64Array(BATCH_ROWS)];
     const kinds = new Map<number, number>();
     const speciesOf = (code: number, place: string): Species => {
       if (SPECIES[code - 1]) return speciesNamed(SPECIES[code - 1]);
@@ -46,6 +44,7 @@ export const astra: BeamFormat = {
       isInElectronVolts: true,
       async *rows(batch, place) {
         const { x, y, z, px, py, pz, t, charge, kind } = batch;
+        const [index, status] = batch.spares;
         const columns = { x, y, z, px, py, pz, clock: t, charge, index, status };
         let reference: { z: number; pz: number; t: number } | undefined;
         for await (const _ of text.fill(

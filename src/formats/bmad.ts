@@ -90,10 +90,7 @@ function pageOf(name: string, header: BmadHeader, text: NumberRows, context: Rea
     hasIds: has('index'),
     totalCharge: header.totalCharge,
     async *rows(batch, place) {
-      const [index, references] = [
-        new Float64Array(BATCH_ROWS),
-        new Float64Array(BATCH_ROWS).fill(p0c),
-      ];
+      const [index, references] = batch.spares;
       const { x, px, y, py, z, pz, t, charge, kind } = batch;
       const targets = new Map(
         Object.entries({
@@ -116,8 +113,9 @@ function pageOf(name: string, header: BmadHeader, text: NumberRows, context: Rea
         fromWord: column === 'state' ? (word: string) => (isAlive(word) ? 0 : LOST) : undefined,
       }));
       for await (const _ of text.fill(batch, fields)) {
-        if (!has('state') && !header.isAlive) kind.fill(LOST);
-        if (!has('charge')) charge.fill(header.particleCharge ?? 0);
+        if (!has('state') && !header.isAlive) kind.fill(LOST, 0, batch.count);
+        if (!has('p0c')) references.fill(p0c, 0, batch.count);
+        if (!has('charge')) charge.fill(header.particleCharge ?? 0, 0, batch.count);
         if (has('index')) batch.setIds(index, place);
         toMomenta(batch, references, unit, has('time') ? undefined : header);
         yield;

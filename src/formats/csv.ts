@@ -5,7 +5,6 @@ import { tableFromBeam } from '../beam/to-table.js';
 import { type Quantity, unitFactor } from '../beam/units.js';
 import { dataError, listed, SddsBeamError, within } from '../errors.js';
 import { transformValues } from '../io/kernels.js';
-import { BATCH_ROWS } from '../sdds/model.js';
 import { LineCursor } from '../text/line-cursor.js';
 import { type CsvHeader, findCsvHeader } from './shared/csv-header.js';
 import { type PageColumn, writeCsv } from './shared/csv-table.js';
@@ -124,7 +123,7 @@ function pageOf(
     hasBareWeights: weightName === 'weight' && !find('weight')?.unit,
     async *rows(batch, place) {
       const { coordinates } = batch.particles;
-      const ids = new Float64Array(BATCH_ROWS);
+      const [ids, pageNumbers] = batch.spares;
       const known = new Map<string, Omit<TextField, 'name'>>([
         ...COORDINATES.map(({ name }, i): [string, { into: Float64Array }] => [
           name,
@@ -133,7 +132,7 @@ function pageOf(
         [weightName, { into: batch.charge }],
         ['particleid', { into: ids }],
         ['species', { into: batch.kind, fromWord: kindOf }],
-        ['page', { into: new Float64Array(BATCH_ROWS), isPageKey: true }],
+        ['page', { into: pageNumbers, isPageKey: true }],
       ]);
       for await (const _ of text.fill(
         batch,

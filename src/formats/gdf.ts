@@ -127,10 +127,10 @@ function pageOf(source: ByteSource, { time = 0, arrays }: Group, context: ReadCo
           source.name,
           `the array ${odd.name} has ${lengthOf(odd)} values, and ${used[0].name} ${total}`,
         );
-      const scratch = new ArrayBuffer(8 * BATCH_ROWS);
+      const scratch = new ArrayBuffer(8 * Math.min(total, BATCH_ROWS));
       for (let done = 0; done < total; done += BATCH_ROWS) {
-        batch.clear().t.fill(time);
-        batch.count = Math.min(BATCH_ROWS, total - done);
+        batch.clear().count = Math.min(BATCH_ROWS, total - done);
+        batch.t.fill(time, 0, batch.count);
         for (const block of used) {
           const values = new (holderOf(block))(scratch, 0, batch.count);
           await source.read(bytesOf(values), block.start + done * values.BYTES_PER_ELEMENT);

@@ -1,6 +1,5 @@
 import { T } from '../beam/particles.js';
 import { dataError } from '../errors.js';
-import { BATCH_ROWS } from '../sdds/model.js';
 import { LineCursor } from '../text/line-cursor.js';
 import { type BeamFormat, HOLDS_ALL } from './shared/format.js';
 import {
@@ -41,7 +40,6 @@ export const impactT: BeamFormat = {
     }
     const isLong = first.length === 9;
     const text = new NumberRows(cursor);
-    const [ratio, sign, id] = [0, 0, 0].map(() => new Float64Array(BATCH_ROWS));
     // q/mc² tells the mass only once the charge state is known.
     const state = Math.abs(context.species?.charge ?? 1);
     const page: RawPage = {
@@ -49,6 +47,7 @@ export const impactT: BeamFormat = {
       hasIds: isLong,
       async *rows(batch, place) {
         const { x, px, y, py, z, pz, charge } = batch;
+        const [ratio, sign, id] = batch.spares;
         const columns = { x, px, y, py, z, pz, ...(isLong && { 'q/mc2': ratio, charge, ID: id }) };
         for await (const _ of text.fill(
           batch,

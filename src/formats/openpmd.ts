@@ -2,7 +2,6 @@ import type { File, Group } from 'h5wasm';
 import type { BeamPage, ReadContext } from '../beam/beam.js';
 import { type Species, speciesNamed } from '../beam/species.js';
 import { dataError, SddsBeamError, within } from '../errors.js';
-import { BATCH_ROWS } from '../sdds/model.js';
 import { isBig } from '../sdds/values.js';
 import { type BeamFormat, HOLDS_ALL } from './shared/format.js';
 import {
@@ -150,7 +149,7 @@ function pageOf(name: string, { group, species }: { group: Group; species?: Spec
       Number(attributeOf(group, 'totalCharge') ?? 0) *
         Number(attributeOf(group, 'chargeUnitSI') ?? 1) || 0,
     async *rows(batch, place) {
-      const ids = new Float64Array(BATCH_ROWS);
+      const [ids] = batch.spares;
       for await (const start of stretches(name, total, batch)) {
         const { count, kind } = batch;
         RECORDS.forEach(([, key], i) => readers[i]?.(batch[key], start, count));

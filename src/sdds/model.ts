@@ -120,7 +120,19 @@ export function byName<D extends { name: string }, T>(
   definitions: readonly D[],
   valueOf: (definition: D, index: number) => T,
 ): Record<string, T> {
-  return Object.fromEntries(definitions.map((item, i) => [item.name, valueOf(item, i)]));
+  const record: Record<string, T> = {};
+  definitions.forEach((item, i) => {
+    const value = valueOf(item, i);
+    if (item.name !== '__proto__') record[item.name] = value;
+    else
+      Object.defineProperty(record, item.name, {
+        value,
+        enumerable: true,
+        writable: true,
+        configurable: true,
+      });
+  });
+  return record;
 }
 
 /** The parameters whose values are in the pages. */

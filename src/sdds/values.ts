@@ -82,6 +82,12 @@ export function asDoubles(values: Values, spare: Float64Array): Float64Array {
 /** Takes a caller's values in any holder, and refuses those that the type would change. */
 export function toValues(type: SddsType, given: ArrayLike<Scalar>, label: string): Values {
   if (!isText(type) && given instanceof TYPES[type].holder) return given;
+  if (
+    type === 'double' &&
+    Array.isArray(given) &&
+    given.every((value) => typeof value === 'number')
+  )
+    return new Float64Array(given);
   const values = newValues(type, given.length);
   const isWide = isBig(values);
   for (let i = 0; i < given.length; i++) {

@@ -3,10 +3,9 @@ import type { BeamPage, ReadContext } from '../../beam/beam.js';
 import { ELECTRON, ELEMENTARY_CHARGE, KG_PER_MEV } from '../../beam/species.js';
 import type { RowPlace } from '../../beam/validate.js';
 import { dataError, listed, SddsBeamError } from '../../errors.js';
-import { BATCH_ROWS } from '../../sdds/model.js';
 import { asDoubles } from '../../sdds/values.js';
 import { classify, type RawBatch, type RawPage } from './raw.js';
-import { cartesianBatches, constantColumn, scaled } from './to-raw.js';
+import { batchRoom, cartesianBatches, scaled } from './to-raw.js';
 
 /** Where each array goes, by its name in lower case. */
 export type GptTargets = ReadonlyMap<string, Float64Array>;
@@ -36,21 +35,21 @@ export function gptPage(
     hasIds: has('ID'),
     async *rows(batch, place) {
       const { x, y, z, px, py, pz, t, charge: nmacro } = batch;
-      const [g, m, q, id] = [column(), column(), column(), column()];
+      const [g, m, q, id] = batch.spares;
       const momenta = asVelocity ? { bx: px, by: py, bz: pz, g } : { gbx: px, gby: py, gbz: pz };
       for await (const _ of fill(
         batch,
         new Map(Object.entries({ x, y, z, t, m, q, nmacro, id, ...momenta })),
       )) {
         if (asVelocity) toMomenta(batch, has('G') ? g : undefined);
-        if (!has('q')) q.fill(assumed.charge * ELEMENTARY_CHARGE);
+        if (!has('q')) q.fill(assumed.charge * ELEMENTARY_CHARGE, 0, batch.count);
         for (let row = 0; row < batch.count; row++) nmacro[row] *= q[row];
         if (has('m'))
           classify(
             batch,
             page.species,
-            scaled(m, 1 / KG_PER_MEV),
-            scaled(q, 1 / ELEMENTARY_CHARGE),
+            scaled(m.subarray(0, batch.count), 1 / KG_PER_MEV),
+            scaled(q.subarray(0, batch.count), 1 / ELEMENTARY_CHARGE),
             place,
           );
         else if (!context.species) requireNegative(q, batch.count, place);
@@ -82,8 +81,10 @@ export function gptNames(page: BeamPage): string[] {
 /** In the order of `gptNames`. */
 export async function* gptBatches(page: BeamPage, name: string): AsyncGenerator<Float64Array[]> {
   const particleCharge = page.species.charge * ELEMENTARY_CHARGE;
-  const constants = [page.species.mass * KG_PER_MEV, particleCharge].map(constantColumn);
-  const doubles = column();
+  const room = await batchRoom(page);
+  const [doubles, ...constants] = [0, page.species.mass * KG_PER_MEV, particleCharge].map((value) =>
+    new Float64Array(room).fill(value),
+  );
   for await (const { x, y, z, px, py, pz, t, charge, id, count } of cartesianBatches(page)) {
     const ids = asDoubles(id, doubles);
     if (ids.some((value) => value >= 2 ** 53))
@@ -102,10 +103,6 @@ export async function* gptBatches(page: BeamPage, name: string): AsyncGenerator<
       ...nmacro,
     ];
   }
-}
-
-function column(): Float64Array {
-  return new Float64Array(BATCH_ROWS);
 }
 
 function toMomenta({ px, py, pz, count }: RawBatch, gammas: Float64Array | undefined): void {

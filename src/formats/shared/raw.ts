@@ -23,10 +23,15 @@ export class RawBatch {
   readonly charge = this.particles.weight as Float64Array;
   readonly kind = new Float64Array(BATCH_ROWS);
 
+  /** For a reader's other columns. They are shared, so that a small page allocates nothing. */
+  readonly spares = Array.from({ length: 4 }, () => new Float64Array(BATCH_ROWS));
+
   /** To be called before each filling, since the last batch was changed in place. */
   clear(): this {
-    for (const values of [...this.particles.coordinates, this.z, this.charge, this.kind])
-      values.fill(0);
+    for (const values of [...this.particles.coordinates, this.z, this.charge, this.kind]) {
+      // A reader may have begun one row more than it counted.
+      values.fill(0, 0, this.count + 1);
+    }
     return this;
   }
 

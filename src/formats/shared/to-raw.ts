@@ -18,7 +18,8 @@ export async function* cartesianBatches(
   time?: number,
 ): AsyncGenerator<CartesianColumns> {
   const equal = page.charge / (await page.countParticles());
-  const [z, charges] = [new Float64Array(BATCH_ROWS), new Float64Array(BATCH_ROWS)];
+  const room = await batchRoom(page);
+  const [z, charges] = [new Float64Array(room), new Float64Array(room)];
   for await (const batch of identified(page)) {
     const { count } = batch;
     toCartesian(batch, z.fill(0), time);
@@ -31,6 +32,11 @@ export async function* cartesianBatches(
 /** Of the six coordinates, or zeros for an empty page. */
 export async function centroidOf(page: BeamPage): Promise<number[]> {
   return (await survey(page.batches(false), false)).shape.mean.map((value) => value || 0);
+}
+
+/** The most rows that a batch of this page can have. */
+export async function batchRoom(page: BeamPage): Promise<number> {
+  return Math.min(await page.countParticles(), BATCH_ROWS);
 }
 
 /** In place. */
