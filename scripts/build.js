@@ -12,15 +12,13 @@ const BUNDLED = ['yargs-parser', 'fast-png', 'fastest-levenshtein'];
 rmSync('dist', { recursive: true, force: true });
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc], { stdio: 'inherit' });
-rmSync('dist/cli', { recursive: true });
-
 const external = Object.keys(dependencies).filter((name) => !BUNDLED.includes(name));
 await build({
   input: { 'sdds-beam': 'src/cli/main.ts', 'stats-worker': 'src/job/stats-worker.ts' },
   platform: 'node',
   external: (id) => external.some((name) => id === name || id.startsWith(`${name}/`)),
   transform: { define: { PACKAGE_VERSION: JSON.stringify(version) } },
-  output: { dir: 'dist/cli', format: 'cjs', exports: 'named' },
+  output: { dir: 'dist/bin', format: 'cjs', exports: 'named' },
 });
-writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');
-chmodSync('dist/cli/sdds-beam.js', 0o755);
+writeFileSync('dist/bin/package.json', '{ "type": "commonjs" }\n');
+chmodSync('dist/bin/sdds-beam.js', 0o755);

@@ -7,7 +7,7 @@ import { readSdds, writeSdds } from 'sdds-beam/sdds';
 import { expect, onTestFinished } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
-export const CLI = join(ROOT, 'dist/cli/sdds-beam.js');
+export const CLI = join(ROOT, 'dist/bin/sdds-beam.js');
 export const LIGHT_SPEED = 299792458;
 export const SEEDED = { seed: 20260101 };
 
@@ -113,10 +113,7 @@ export function range(count, valueOf = (i) => i) {
 
 /** The parameters and whole columns of each bunch. */
 export async function bunchesOf(stream) {
-  const bunches = [];
-  for await (const bunch of stream)
-    bunches.push({ ...bunch.parameters, ...(await bunch.columns()) });
-  return bunches;
+  return (await stream.collect()).map(({ parameters, columns }) => ({ ...parameters, ...columns }));
 }
 
 /** Tests that need a missing program are skipped, but fail where REQUIRE_TOOLS is set. */

@@ -235,3 +235,12 @@ test('a scan runs each combination afresh, the last field fastest, also from a p
     2,
   );
 });
+
+test('a bunch is readable while the loop stands at it, and says so afterwards', async () => {
+  const beam = prepareBeam({ input: await workspace().beam('in', { x: range(20_000) }) });
+  const first = async (use) => {
+    for await (const bunch of beam) return use(bunch);
+  };
+  expect((await first((bunch) => bunch.columns())).x.at(-1)).toBe(19_999);
+  await expect((await first((bunch) => bunch)).columns()).rejects.toThrow(/only until the loop/);
+});

@@ -1,0 +1,156 @@
+// Fills the tables of docs/ from the tables in the code: npm run docs, after a build.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { format, resolveConfig } from 'prettier';
+import {
+  IDENTITY_COLUMNS,
+  SLICE_COLUMNS,
+  STATISTICS,
+  WIDTHS,
+} from '../dist/analysis/statistics.js';
+import { BUNCHED_BEAM_FIELDS } from '../dist/beam/generate/fields.js';
+import { SDDS_BEAM_FIELDS } from '../dist/beam/prepare/fields.js';
+import { COMMANDS } from '../dist/cli/registry.js';
+import { FORMATS } from '../dist/formats/index.js';
+import { RPN_LOAD_FIELDS } from '../dist/job/command-file/rpn-load.js';
+import { LIMITS } from '../dist/limits.js';
+import { plainUnit } from '../dist/text/display-units.js';
+
+const DOCS = fileURLToPath(new URL('../docs', import.meta.url));
+const code = (text) => `\`${text}\``;
+const prose = (text) => text.replace(/[*<]/g, '\\$&');
+
+function table(head, rows) {
+  const line = (cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
+  return [head, head.map(() => '---'), ...rows].map(line).join('\n');
+}
+
+function fieldTable(fields) {
+  const rows = Object.entries(fields).map(
+    ([name, { default: value, length, unit = '', choices, help }]) => [
+      code(length ? `${name}[${length}]` : name),
+      String(typeof value === 'boolean' ? Number(value) : (value ?? '')).replace('*', '\\*'),
+      Array.isArray(unit) ? unit.map((part) => part || '1').join(', ') : plainUnit(unit),
+      prose(help) + (choices ? `: ${choices.map(code).join(', ')}` : ''),
+    ],
+  );
+  return table(['Field', 'Default', 'Unit', 'Meaning'], rows);
+}
+
+/** The flags of a namelist's fields are left to its own page. */
+async function commandReference() {
+  const fields = { prepare: SDDS_BEAM_FIELDS, generate: BUNCHED_BEAM_FIELDS };
+  const sections = [];
+  for (const [name, entry] of COMMANDS) {
+    const { usage, options, ownSyntax, examples } = (await entry.load()).command;
+    const isField = (flag) =>
+      Object.keys(fields[name] ?? {}).some(
+        (field) => field.toLowerCase() === flag.replaceAll('-', '_'),
+      );
+    const rows = Object.entries(options)
+      .filter(([flag]) => !isField(flag))
+      .map(([flag, { alias, value, choices, help }]) => [
+        code(
+          [alias && `-${alias},`, `--${flag}`, choices?.join('|') ?? value]
+            .filter(Boolean)
+            .join(' '),
+        ),
+        prose(help),
+      ]);
+    sections.push(
+      `## ${name}`,
+      `${code(`sdds-beam ${name} ${usage}`)}`,
+      `${entry.summary}.${fields[name] ? ' The fields are in the [namelist reference](command-files.md).' : ''}`,
+      ownSyntax ? `\`\`\`text\n${ownSyntax}\n\`\`\`` : table(['Option', 'Meaning'], rows),
+      `\`\`\`sh\n${examples.map(([line, purpose]) => `# ${purpose}\n${line}`).join('\n')}\n\`\`\``,
+    );
+  }
+  return sections.join('\n\n');
+}
+
+function formatTable() {
+  const names = {
+    ids: 'IDs',
+    weights: 'weights',
+    charge: 'charge',
+    species: 'species',
+    pages: 'several pages',
+    arrivalTime: 'mean t',
+  };
+  const rows = FORMATS.map(({ name, title, extensions, units, conventions, holds }) => [
+    `${title}: ${[code(name), ...extensions.map((extension) => `.${extension}`)].join(', ')}`,
+    prose(units),
+    conventions,
+    ...[true, false].map((isKept) =>
+      Object.keys(names)
+        .filter((key) => holds[key] === isKept)
+        .map((key) => names[key])
+        .join(', '),
+    ),
+  ]);
+  return table(['Format, name, extensions', 'Units', 'Conventions', 'Kept', 'Lost'], rows);
+}
+
+function limitTable() {
+  const meanings = {
+    headerBytes: 'An SDDS header, with its includes',
+    commandFileBytes: 'A command file, with its includes',
+    includeDepth: 'Levels of includes',
+    includedFiles: 'Included files',
+    lineBytes: 'A line of text',
+    stringBytes: 'A string in a binary file',
+    arrayDimensions: 'Dimensions of an SDDS array',
+    heldValues: 'Values of an array, of a column that is held whole, or of a generated bunch',
+    particlesPerStep: 'Particles in one prepared step, or in one HDF5 page',
+    steps: 'Steps',
+    scanPoints: 'Runs in a scan',
+    bins: 'Histogram bins on a page',
+    slices: 'Slices',
+    interpolatedPoints: 'Interpolated points on a page',
+    expansionRatio: 'The factor by which compressed input may expand',
+    freeExpansionBytes: 'The size up to which it may expand by any factor',
+    decompressorBytes: 'Memory that an xz or lzma file may demand',
+  };
+  const shown = (key, value) =>
+    key.endsWith('Bytes') ? `${value / 2 ** 20} MiB` : value.toLocaleString('en');
+  return table(
+    ['What', 'At most'],
+    Object.entries(LIMITS).map(([key, value]) => [meanings[key], shown(key, value)]),
+  );
+}
+
+const columnTable = (columns) =>
+  table(
+    ['Column', 'Unit', 'Definition'],
+    columns.map(({ name, units, description }) => [
+      code(name),
+      plainUnit(units),
+      prose(description),
+    ]),
+  );
+
+const PARTS = {
+  commands: await commandReference(),
+  sdds_beam: fieldTable(SDDS_BEAM_FIELDS),
+  bunched_beam: fieldTable(BUNCHED_BEAM_FIELDS),
+  rpn_load: fieldTable(RPN_LOAD_FIELDS),
+  statistics: columnTable([...IDENTITY_COLUMNS, ...STATISTICS]),
+  slices: columnTable([...SLICE_COLUMNS, ...WIDTHS]),
+  formats: formatTable(),
+  limits: limitTable(),
+};
+
+for (const name of readdirSync(DOCS).filter((entry) => entry.endsWith('.md'))) {
+  const filepath = join(DOCS, name);
+  const old = readFileSync(filepath, 'utf8');
+  const filled = old.replace(
+    /(<!-- generated: (\w+) -->)[^]*?(<!-- end -->)/g,
+    (_, start, part, end) => `${start}\n\n${PARTS[part]}\n\n${end}`,
+  );
+  const fresh = await format(filled, { ...(await resolveConfig(filepath)), filepath });
+  if (fresh === old) continue;
+  if (process.argv.includes('--check'))
+    throw new Error(`docs/${name} is out of date; run npm run docs`);
+  writeFileSync(filepath, fresh);
+}
