@@ -1,8 +1,29 @@
 /** Turns each two draws into a normal deviate, as elegant does, and leaves those at the start. */
 export function toNormalDeviates(draws: Float64Array, count: number): void {
-  for (let i = 0; i < count; i++) {
-    draws[i] = Math.sqrt(-2 * Math.log(draws[2 * i])) * sineOfTurn(draws[2 * i + 1]);
+  const words = new Int32Array(draws.buffer, draws.byteOffset, 4 * count);
+  for (let i = 0; i < count; i = (i + 1) | 0) {
+    const radius = Math.sqrt(-2 * logOfDraw(draws[i << 1], words[(i << 2) | 1]));
+    draws[i] = radius * sineOfTurn(draws[(i << 1) | 1]);
   }
+}
+
+/** [0.5, 1) is cut into 512 parts. For each, its upper edge, the inverse of that, and the log. */
+const EDGES = Float64Array.from({ length: 512 }, (_, part) => (513 + part) / 1024);
+const INVERSES = EDGES.map((edge) => 1 / edge);
+const LOGS = EDGES.map(Math.log);
+const POWERS_OF_TWO = Float64Array.from({ length: 1023 }, (_, power) => 2 ** power);
+
+/**
+ * ln u for u in (0, 1), to a relative 5e-16, without the call out of the loop that Math.log is.
+ * `high` is the upper word of u: 11 bits of exponent, then 20 of the fraction.
+ */
+function logOfDraw(u: number, high: number): number {
+  const halvings = 1022 - (high >> 20);
+  const part = (high >> 11) & 511;
+  const r = (u * POWERS_OF_TWO[halvings] - EDGES[part]) * INVERSES[part];
+  const r2 = r * r;
+  const series = r + r2 * (r * (1 / 3) - 1 / 2 + r2 * (r * (1 / 5) - 1 / 4 - r2 * (1 / 6)));
+  return LOGS[part] - halvings * Math.LN2 + series;
 }
 
 /** sin(2πu) for u in [0, 1], to 4e-16: the Taylor series on a quarter turn, with no branch to miss. */

@@ -61,6 +61,16 @@ test('the normal quantile inverts the distribution function', () => {
   expectClose(normalQuantile(0.975), 1.959963984540054, 1e-15);
 });
 
+test('the radius of a normal deviate keeps its digits at both ends of the draws', () => {
+  const random = new ElegantRandom();
+  const small = range(20_000, (i) => random.next() * 2 ** -(i % 50));
+  const draws = [...small, ...small.map((u) => 1 - u), 0.5, 2 ** -48].filter((u) => u < 1);
+  const values = Float64Array.from(draws.flatMap((u) => [u, 0.25]));
+  toNormalDeviates(values, draws.length);
+  const ratios = draws.map((u, i) => values[i] / Math.sqrt(-2 * Math.log(u)));
+  expectClose(ratios, Array(draws.length).fill(1), 7e-16);
+});
+
 test('normal deviates are the Box-Muller sine', () => {
   const draws = take(new ElegantRandom(), 20_000);
   const values = Float64Array.from(draws);

@@ -1,5 +1,6 @@
 import { gatherValues } from '../../io/kernels.js';
 import type { RandomStream } from '../../quasi/random.js';
+
 /** Draws one number per row and sorts the columns by it. */
 export function reorder(columns: Float64Array[], random: RandomStream): void {
   const count = columns[0].length;
