@@ -20,10 +20,11 @@ export function parseDouble(
   index: number,
   decimalMark = POINT,
 ): number {
-  let at = start;
+  // Signs come at random, so a branch on them would be missed half the time.
+  const first = view.getUint8(start);
+  const sign = 1 - 2 * +(first === MINUS);
+  let at = start + (+(first === MINUS) | +(first === PLUS));
   let byte = view.getUint8(at);
-  const sign = byte === MINUS ? -1 : 1;
-  if (byte === MINUS || byte === PLUS) byte = view.getUint8(++at);
   const firstDigit = at;
 
   // The value is (head·tailScale + tail)·10^power, with head below 2^53 and so exact.

@@ -15,6 +15,7 @@ export interface RowStyle {
   rowCount?: number;
 }
 
+const SPACE = 32;
 const scratch = new Float64Array(1);
 
 /** ASCII values, row after row, from wherever the cursor stands. */
@@ -22,6 +23,7 @@ export class AsciiRows implements TableReader {
   cutOff = false;
   private closed = false;
   private rowsDue: number;
+  private leadingDoubles: Float64Array[] = [];
   private readonly widths: number[];
 
   constructor(
@@ -35,6 +37,8 @@ export class AsciiRows implements TableReader {
 
   async read(targets: Targets, count: number, locate: Locate): Promise<number> {
     const cells = this.columns.map(({ type }, i) => targets[i] && new Cell(type, targets[i]));
+    const other = cells.findIndex((cell, i) => cell?.type !== 'double' || this.widths[i] !== 0);
+    this.leadingDoubles = targets.slice(0, other < 0 ? cells.length : other) as Float64Array[];
     let rows = this.scan(cells, 0, count, locate);
     while (rows < count && !this.closed) {
       if (!(await this.cursor.more())) {
@@ -82,7 +86,7 @@ export class AsciiRows implements TableReader {
     const { bytes, view } = cursor;
     const { linesPerRow } = this.style;
     let lines = 1;
-    for (let column = 0; column < widths.length; column++) {
+    for (let column = this.scanLeadingDoubles(row); column < widths.length; column++) {
       const start = cursor.at;
       if (endsLine(cursor.skipBlanks()) && !this.isBlankField(column, lines)) {
         if (cursor.at >= cursor.end) return false;
@@ -117,6 +121,22 @@ export class AsciiRows implements TableReader {
       throw this.fault(locate(row, widths.length - 1), cause);
     }
     return true;
+  }
+
+  /** The usual start of a row: doubles with spaces between them. Returns how many it took. */
+  private scanLeadingDoubles(row: number): number {
+    const { cursor, leadingDoubles } = this;
+    const { bytes, view } = cursor;
+    let { at } = cursor;
+    let column = 0;
+    for (; column < leadingDoubles.length; column++) {
+      while (bytes[at] === SPACE) at++;
+      if (bytes[at] <= BANG) break;
+      const end = parseDouble(view, at, leadingDoubles[column], row);
+      if (end < 0 || bytes[end] !== SPACE) break;
+      cursor.at = at = end;
+    }
+    return column;
   }
 
   /** An editor may have taken the blanks of a last, empty string of fixed width. */
