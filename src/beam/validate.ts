@@ -1,5 +1,5 @@
 import { dataError } from '../errors.js';
-import { firstNotPositive, hasFiniteSum } from '../io/kernels.js';
+import { firstNotPositive, sumOf } from '../io/kernels.js';
 
 /** Names a row of a batch, counted from 0, for a message. */
 export type RowPlace = (row: number) => string;
@@ -10,7 +10,8 @@ export function requireFinite(
   name: string,
   place: RowPlace,
 ): void {
-  if (hasFiniteSum(values, count)) return;
+  // A sum is finite only if all its terms are, but it may also overflow.
+  if (Number.isFinite(sumOf(values, count))) return;
   const row = values.subarray(0, count).findIndex((value) => !Number.isFinite(value));
   if (row < 0) return;
   throw dataError(
@@ -30,6 +31,11 @@ export function requirePositive(
     throw dataError(place(row), `${name} is ${values[row]}, but particles must move forwards`);
 }
 
+export function requireId(id: number, row: number, place: RowPlace): void {
+  if (id >= 0 && id < 2 ** 64 && Number.isInteger(id)) return;
+  throw dataError(place(row), `the particle ID ${id} is not a whole number from 0`);
+}
+
 /** Stores IDs that were read as doubles. */
 export function storeIds(
   ids: Float64Array,
@@ -39,9 +45,7 @@ export function storeIds(
 ): void {
   for (let row = 0; row < count; row++) {
     const id = ids[row];
-    if (!(id >= 0 && id < 2 ** 64 && Number.isInteger(id))) {
-      throw dataError(place(row), `the particle ID ${id} is not a whole number from 0`);
-    }
+    requireId(id, row, place);
     words[2 * row] = id >>> 0;
     words[2 * row + 1] = id / 2 ** 32;
   }

@@ -2,9 +2,8 @@
 export interface ByteSource {
   readonly name: string;
   /** Unknown for a pipe or a compressed file until its end has been reached. */
-  readonly size:
-    | number
-    | undefined; /** What the bytes were unpacked from. Its checksum is met only at the very end. */
+  readonly size: number | undefined;
+  /** What the bytes were unpacked from. Its checksum is met only at the very end. */
   readonly compression?: string;
   /** Fills `into`, short only where the bytes end, and returns how many it read. */
   read(into: Uint8Array, position: number): Promise<number>;

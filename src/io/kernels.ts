@@ -1,6 +1,7 @@
 // The loops that every particle passes through. V8 checks for interrupts and reloads each array
 // once per turn of a loop, so they take four values a turn, which measures 1.6 times as fast.
-// `| 0` spares the overflow checks.
+// `| 0` spares the overflow checks. The odd values come first: V8 may compile a running loop, and
+// then falls back to the interpreter on every call at any code after it that has not run yet.
 
 /** Reads doubles that lie `stride` bytes apart into `to[first..end)`. */
 export function readDoubles(
@@ -14,13 +15,13 @@ export function readDoubles(
 ): void {
   let i = first;
   let at = start;
-  for (; i < end - 3; i = (i + 4) | 0, at = (at + 4 * stride) | 0) {
+  for (; (end - i) & 3; i++, at += stride) to[i] = view.getFloat64(at, little);
+  for (; i < end; i = (i + 4) | 0, at = (at + 4 * stride) | 0) {
     to[i] = view.getFloat64(at, little);
     to[(i + 1) | 0] = view.getFloat64((at + stride) | 0, little);
     to[(i + 2) | 0] = view.getFloat64((at + 2 * stride) | 0, little);
     to[(i + 3) | 0] = view.getFloat64((at + 3 * stride) | 0, little);
   }
-  for (; i < end; i++, at += stride) to[i] = view.getFloat64(at, little);
 }
 
 export function writeDoubles(
@@ -34,13 +35,13 @@ export function writeDoubles(
 ): void {
   let i = first;
   let at = start;
-  for (; i < end - 3; i = (i + 4) | 0, at = (at + 4 * stride) | 0) {
+  for (; (end - i) & 3; i++, at += stride) view.setFloat64(at, from[i], little);
+  for (; i < end; i = (i + 4) | 0, at = (at + 4 * stride) | 0) {
     view.setFloat64(at, from[i], little);
     view.setFloat64((at + stride) | 0, from[(i + 1) | 0], little);
     view.setFloat64((at + 2 * stride) | 0, from[(i + 2) | 0], little);
     view.setFloat64((at + 3 * stride) | 0, from[(i + 3) | 0], little);
   }
-  for (; i < end; i++, at += stride) view.setFloat64(at, from[i], little);
 }
 
 export function gatherValues(
@@ -50,13 +51,13 @@ export function gatherValues(
   count: number,
 ): void {
   let i = 0;
-  for (; i < count - 3; i = (i + 4) | 0) {
+  for (; (count - i) & 3; i++) to[i] = from[rows[i]];
+  for (; i < count; i = (i + 4) | 0) {
     to[i] = from[rows[i]];
     to[(i + 1) | 0] = from[rows[(i + 1) | 0]];
     to[(i + 2) | 0] = from[rows[(i + 2) | 0]];
     to[(i + 3) | 0] = from[rows[(i + 3) | 0]];
   }
-  for (; i < count; i++) to[i] = from[rows[i]];
 }
 
 export function transformValues(
@@ -66,24 +67,23 @@ export function transformValues(
   shift: number,
 ): void {
   let i = 0;
-  for (; i < count - 3; i = (i + 4) | 0) {
+  for (; (count - i) & 3; i++) values[i] = scale * values[i] + shift;
+  for (; i < count; i = (i + 4) | 0) {
     values[i] = scale * values[i] + shift;
     values[(i + 1) | 0] = scale * values[(i + 1) | 0] + shift;
     values[(i + 2) | 0] = scale * values[(i + 2) | 0] + shift;
     values[(i + 3) | 0] = scale * values[(i + 3) | 0] + shift;
   }
-  for (; i < count; i++) values[i] = scale * values[i] + shift;
 }
 
-/** A sum is finite only if all its terms are. It may also overflow, so false means "look closer". */
-export function hasFiniteSum(values: Float64Array, count: number): boolean {
+export function sumOf(values: Float64Array, count: number): number {
   let i = 0;
   let sum = 0;
-  for (; i < count - 3; i = (i + 4) | 0) {
+  for (; (count - i) & 3; i++) sum += values[i];
+  for (; i < count; i = (i + 4) | 0) {
     sum += values[i] + values[(i + 1) | 0] + (values[(i + 2) | 0] + values[(i + 3) | 0]);
   }
-  for (; i < count; i++) sum += values[i];
-  return Number.isFinite(sum);
+  return sum;
 }
 
 /** The index of the first value that is not above 0, or `count`. */
@@ -101,8 +101,8 @@ export function firstNotPositive(values: Float64Array, count: number): number {
   return i;
 }
 
-/** Like `readDoubles`, for 32-bit words that are every second one of `to`. */
-export function readWords(
+/** Like `readDoubles`, for 64-bit integers. `to` holds each as two words, the low one first. */
+export function readLongs(
   view: DataView,
   start: number,
   stride: number,
@@ -111,18 +111,14 @@ export function readWords(
   first: number,
   end: number,
 ): void {
-  let i = first;
-  let at = start;
-  for (; i < end - 6; i = (i + 8) | 0, at = (at + 4 * stride) | 0) {
-    to[i] = view.getInt32(at, little);
-    to[(i + 2) | 0] = view.getInt32((at + stride) | 0, little);
-    to[(i + 4) | 0] = view.getInt32((at + 2 * stride) | 0, little);
-    to[(i + 6) | 0] = view.getInt32((at + 3 * stride) | 0, little);
+  const low = little ? 0 : 4;
+  for (let i = 2 * first, at = start; i < 2 * end; i = (i + 2) | 0, at = (at + stride) | 0) {
+    to[i] = view.getInt32((at + low) | 0, little);
+    to[i | 1] = view.getInt32((at + 4 - low) | 0, little);
   }
-  for (; i < end; i += 2, at += stride) to[i] = view.getInt32(at, little);
 }
 
-export function writeWords(
+export function writeLongs(
   view: DataView,
   start: number,
   stride: number,
@@ -131,15 +127,11 @@ export function writeWords(
   first: number,
   end: number,
 ): void {
-  let i = first;
-  let at = start;
-  for (; i < end - 6; i = (i + 8) | 0, at = (at + 4 * stride) | 0) {
-    view.setInt32(at, from[i], little);
-    view.setInt32((at + stride) | 0, from[(i + 2) | 0], little);
-    view.setInt32((at + 2 * stride) | 0, from[(i + 4) | 0], little);
-    view.setInt32((at + 3 * stride) | 0, from[(i + 6) | 0], little);
+  const low = little ? 0 : 4;
+  for (let i = 2 * first, at = start; i < 2 * end; i = (i + 2) | 0, at = (at + stride) | 0) {
+    view.setInt32((at + low) | 0, from[i], little);
+    view.setInt32((at + 4 - low) | 0, from[i | 1], little);
   }
-  for (; i < end; i += 2, at += stride) view.setInt32(at, from[i], little);
 }
 
 /** Lists the rows whose value is within the limits, without a branch that could be missed. */

@@ -1,5 +1,5 @@
 import { bytesOf, wordsOf } from '../../io/bytes.js';
-import { readDoubles, readWords } from '../../io/kernels.js';
+import { readDoubles, readLongs } from '../../io/kernels.js';
 import { decodeByte } from '../../text/utf8.js';
 import { getLongDouble } from '../long-double.js';
 import { type BigArray, type SddsType, TYPES, type Values } from '../values.js';
@@ -20,17 +20,7 @@ export function decodeRun(type: SddsType, run: Run, target: Values, first: numbe
   } else if (type === 'double') {
     readDoubles(view, at, stride, little, target as Float64Array, first, first + count);
   } else if (TYPES[type].bytes === 8) {
-    const words = wordsOf(target as BigArray);
-    readWords(view, little ? at : at + 4, stride, little, words, 2 * first, 2 * (first + count));
-    readWords(
-      view,
-      little ? at + 4 : at,
-      stride,
-      little,
-      words,
-      2 * first + 1,
-      2 * (first + count),
-    );
+    readLongs(view, at, stride, little, wordsOf(target as BigArray), first, first + count);
   } else {
     const get = GETTERS[type as keyof typeof GETTERS];
     for (let i = 0; i < count; i++) target[first + i] = get(view, at + i * stride, little);

@@ -1,5 +1,5 @@
 import { bytesOf, wordsOf } from '../../io/bytes.js';
-import { writeDoubles, writeWords } from '../../io/kernels.js';
+import { writeDoubles, writeLongs } from '../../io/kernels.js';
 import { encodeText } from '../../text/utf8.js';
 import type { Run } from '../decode/binary-values.js';
 import { setLongDouble } from '../long-double.js';
@@ -12,17 +12,7 @@ export function encodeRun(type: SddsType, run: Run, source: Values, first: numbe
   } else if (type === 'double') {
     writeDoubles(view, at, stride, little, source as Float64Array, first, first + count);
   } else if (TYPES[type].bytes === 8) {
-    const words = wordsOf(source as BigArray);
-    writeWords(view, little ? at : at + 4, stride, little, words, 2 * first, 2 * (first + count));
-    writeWords(
-      view,
-      little ? at + 4 : at,
-      stride,
-      little,
-      words,
-      2 * first + 1,
-      2 * (first + count),
-    );
+    writeLongs(view, at, stride, little, wordsOf(source as BigArray), first, first + count);
   } else if (type === 'character') {
     for (let i = 0; i < count; i++) {
       view.setUint8(at + i * stride, encodeText(source[first + i] as string)[0]);
