@@ -1,6 +1,7 @@
 import type { Notify } from '../errors.js';
 import type { ParameterDefinition } from '../sdds/model.js';
 import type { Scalar } from '../sdds/values.js';
+import type { PackedRows } from './packed-rows.js';
 import type { Particles } from './particles.js';
 import type { Species } from './species.js';
 
@@ -18,7 +19,12 @@ export interface BeamPage {
   isWeighted: boolean;
   countParticles(): Promise<number>;
   /** Without `withIds`, a source may spare itself the reading of IDs. */
-  batches(withIds?: boolean): AsyncIterable<Particles>;
+  batches(withIds?: boolean): Batches;
+}
+
+export interface Batches extends AsyncIterable<Particles> {
+  /** The same, undecoded. It is not on the page, so a stage that replaces the batches drops it. */
+  packed?: AsyncIterable<PackedRows>;
 }
 
 export interface Beam {

@@ -1,9 +1,17 @@
 import { dataError, listed, located, SddsBeamError } from '../errors.js';
 import { transformValues } from '../io/kernels.js';
-import { BATCH_ROWS, type Batch, type ColumnDefinition, type Dataset } from '../sdds/model.js';
-import type { PageStream } from '../sdds/model.js';
+import type { PlacedPage } from '../sdds/decode/reader.js';
+import type { StoredRows } from '../sdds/decode/rows.js';
+import {
+  BATCH_ROWS,
+  type Batch,
+  type ColumnDefinition,
+  type Dataset,
+  type PageStream,
+} from '../sdds/model.js';
 import { asDoubles, isText } from '../sdds/values.js';
 import { type Beam, type BeamPage, matchName, numericParameter, type ReadContext } from './beam.js';
+import { PackedRows, type Packing, packingOf } from './packed-rows.js';
 import { P, Particles } from './particles.js';
 import { ELECTRON, type Species, speciesNamed } from './species.js';
 import { type Quantity, unitFactor } from './units.js';
@@ -54,6 +62,7 @@ class TableBeam {
   readonly id: ColumnDefinition | undefined;
   readonly ringCharge: ColumnDefinition | undefined;
   private readonly quantities: Quantity[];
+  private readonly packing: Packing | undefined;
   private factors: { mass: number; values: number[] } | undefined;
   private readonly spare = Particles.withRoom();
   private readonly spareIds = new Float64Array(BATCH_ROWS);
@@ -79,37 +88,64 @@ class TableBeam {
     this.quantities = Object.values(wanted);
     this.id = this.isRings ? undefined : this.find('particleID');
     this.ringCharge = this.isRings ? this.find('q') : undefined;
+    this.packing = packingOf(table.layout.columns, this.coordinates, this.id);
   }
 
-  async pageOf(page: PageStream): Promise<BeamPage> {
+  async pageOf(page: PageStream | PlacedPage): Promise<BeamPage> {
     const species = this.speciesOf(page);
     const factors = this.factorsFor(species);
-    let isChecked = false;
-    const convert = this.particlesOf.bind(this);
-    const names = this.coordinates.map(({ name }) => name);
-    const { id, table } = this;
+    const packing = factors.every((factor) => factor === 1) ? this.packing : undefined;
+    const progress = { isChecked: false };
     return {
       number: page.number,
       parameters: page.parameters,
       charge: this.statedCharge(page, species) || (await this.sumOfRings(page, species)),
       species,
-      hasIds: id !== undefined,
+      hasIds: this.id !== undefined,
       isWeighted: false,
       countParticles: async () => page.rowCount ?? page.countRows(),
-      async *batches(withIds = true) {
-        let before = 0;
-        const place: RowPlace = (row) =>
-          `${table.name}, page ${page.number}, row ${before + row + 1}`;
-        for await (const batch of page.batches({
-          columns: id && withIds ? [...names, id.name] : names,
-        })) {
-          yield convert(batch, factors, place, isChecked);
-          before += batch.rows;
-        }
-        isChecked = true;
+      batches: (withIds = true) => {
+        const stored = packing && 'storedRows' in page ? page.storedRows() : undefined;
+        return {
+          [Symbol.asyncIterator]: () => this.decoded(page, factors, withIds, progress),
+          packed: packing && stored && this.packed(page, stored, packing),
+        };
       },
     };
-  } /** Kept from page to page, since there may be very many. */
+  }
+
+  private async *decoded(
+    page: PageStream,
+    factors: number[],
+    withIds: boolean,
+    progress: { isChecked: boolean },
+  ): AsyncGenerator<Particles> {
+    const wanted = this.id && withIds ? [...this.coordinates, this.id] : this.coordinates;
+    let before = 0;
+    for await (const batch of page.batches({ columns: wanted.map(({ name }) => name) })) {
+      yield this.particlesOf(batch, factors, this.placeIn(page, before), progress.isChecked);
+      before += batch.rows;
+    }
+    progress.isChecked = true;
+  }
+
+  private async *packed(
+    page: PageStream,
+    stored: AsyncIterable<StoredRows>,
+    packing: Packing,
+  ): AsyncGenerator<PackedRows> {
+    let before = 0;
+    for await (const rows of stored) {
+      yield new PackedRows(rows, packing, this.placeIn(page, before));
+      before += rows.count;
+    }
+  }
+
+  private placeIn(page: PageStream, rowsBefore: number): RowPlace {
+    return (row) => `${this.table.name}, page ${page.number}, row ${rowsBefore + row + 1}`;
+  }
+
+  /** Kept from page to page, since there may be very many. */
   private factorsFor(species: Species): number[] {
     if (this.factors?.mass !== species.mass) {
       const values = this.coordinates.map((column, i) =>

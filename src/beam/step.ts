@@ -16,6 +16,8 @@ export interface Step extends Survey {
   train?: { fiducialBunch: number; tFiducial: number };
   /** Good until the next step is asked for. */
   batches(): AsyncIterable<Particles>;
+  /** The same as the rows of a binary beam file, where those are quicker to make. */
+  packedRows?: () => AsyncIterable<Uint8Array>;
 }
 
 /** The bunch, from 0, of an ID. IDs of 0 count as the first. */

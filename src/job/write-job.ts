@@ -1,6 +1,7 @@
 import { Bins, DEFAULT_BINS, requireBinCount } from '../analysis/bins.js';
 import { histogramColumns, histogramValues } from '../analysis/histogram-table.js';
 import { Histogram } from '../analysis/histogram.js';
+import { PARTICLE_BYTES } from '../beam/packed-rows.js';
 import { COORDINATES } from '../beam/particles.js';
 import type { RowCounts } from '../beam/prepare/steps.js';
 import type { Step } from '../beam/step.js';
@@ -31,7 +32,6 @@ export interface JobSummary {
 }
 
 const HISTOGRAM_COLUMNS = histogramColumns(COORDINATES.map((coordinate) => [coordinate]));
-const PARTICLE_BYTES = 56;
 
 /** Writes both files or neither. */
 export async function writeJob(
@@ -112,17 +112,13 @@ class StepWriter {
     }
     requireRoom(output, step.shape.count * PARTICLE_BYTES);
     const parameters = pageParameters(this.run, scanned);
-    const histograms = step.ranges.map((range) => new Histogram([new Bins(this.bins, range)]));
+    const ranges = this.histograms ? step.ranges : [];
+    const histograms = ranges.map((range) => new Histogram([new Bins(this.bins, range)]));
     await this.beam.startPage({ parameters, rowCount: step.shape.count });
-    for await (const batch of step.batches()) {
-      if (this.histograms)
-        histograms.forEach((histogram, i) => histogram.add([batch.coordinates[i]], batch.count));
-      const columns = batch.columns();
-      await this.beam.writeRows(
-        step.train
-          ? { ...columns, bunch: this.bunchNumbers(batch, step.idSlotsPerBunch) }
-          : columns,
-      );
+    if (step.packedRows && !this.histograms) {
+      for await (const bytes of step.packedRows()) await this.beam.writeEncodedRows(bytes);
+    } else {
+      await this.writeBatches(step, histograms);
     }
     await this.histograms?.startPage({ parameters, rowCount: this.bins });
     await this.histograms?.writeRows(histogramValues(HISTOGRAM_COLUMNS, histograms));
@@ -132,6 +128,18 @@ class StepWriter {
   async finish(): Promise<void> {
     await this.beam.finish();
     await this.histograms?.finish();
+  }
+
+  private async writeBatches(step: Step, histograms: Histogram[]): Promise<void> {
+    for await (const batch of step.batches()) {
+      histograms.forEach((histogram, i) => histogram.add([batch.coordinates[i]], batch.count));
+      const columns = batch.columns();
+      await this.beam.writeRows(
+        step.train
+          ? { ...columns, bunch: this.bunchNumbers(batch, step.idSlotsPerBunch) }
+          : columns,
+      );
+    }
   }
 
   private count({ shape, species, number, charge, bunches }: Step): void {

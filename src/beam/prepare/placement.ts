@@ -1,4 +1,5 @@
 import type { Shape } from '../moments.js';
+import type { Motion } from '../packed-rows.js';
 import { P, type Particles, T } from '../particles.js';
 import { Range } from '../range.js';
 import type { Survey } from '../survey.js';
@@ -39,10 +40,14 @@ export class Placement {
     );
   }
 
+  /** No shift is -0, the one number whose addition changes no bit. */
+  motionOf(copy: number): Motion {
+    const shift = this.shift.map((value, i) => value + copy * this.stagger[i] || -0);
+    return { timeSign: this.sign[T], shift };
+  }
+
   apply(batch: Particles, copy: number): void {
-    this.sign.forEach((sign, i) =>
-      batch.transform(i, sign, this.shift[i] + copy * this.stagger[i]),
-    );
+    this.motionOf(copy).shift.forEach((shift, i) => batch.transform(i, this.sign[i], shift));
   }
 
   resultOf({ shape, ranges }: Survey): Survey {

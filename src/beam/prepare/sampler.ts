@@ -1,10 +1,12 @@
 import { dataError } from '../../errors.js';
+import { viewOf } from '../../io/bytes.js';
 import { rowsWithin } from '../../io/kernels.js';
 import { LIMITS } from '../../limits.js';
 import { FieldError } from '../../namelist/fields.js';
 import type { Sequence } from '../../quasi/sequence.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
 import { idSlotsOf } from '../beam.js';
+import { type Motion, type PackedRows, PARTICLE_BYTES, Unpacked } from '../packed-rows.js';
 import { P, Particles } from '../particles.js';
 import { Range } from '../range.js';
 import type { Species } from '../species.js';
@@ -31,6 +33,8 @@ export class Tally {
   charge = 0;
   idSlots = 0;
   species: Species | undefined;
+  /** Whether every page was read as packed rows, which a pass with IDs never is. */
+  isPacked = true;
   /** Of p, for as long as no row has passed. */
   readonly rejected = new Range();
 }
@@ -40,8 +44,18 @@ export class Sampler {
   private readonly kept = new Int32Array(BATCH_ROWS);
   private readonly angles = new Float64Array(BATCH_ROWS);
   private ringParticles: Particles | undefined;
+  private unpacked: Unpacked | undefined;
+  private repacked: Uint8Array | undefined;
+  /** The limits of p. */
+  private readonly lower: number;
+  private readonly upper: number;
+  private readonly takesEveryRow: boolean;
 
-  constructor(private readonly settings: SddsBeamSettings) {}
+  constructor(private readonly settings: SddsBeamSettings) {
+    const { p_lower, p_upper, sample_fraction, sample_interval } = settings;
+    [this.lower, this.upper] = p_lower === p_upper ? [0, Infinity] : [p_lower, p_upper];
+    this.takesEveryRow = sample_fraction >= 1 && sample_interval === 1;
+  }
 
   /** Advances `draws`. */
   async *pass(
@@ -63,7 +77,14 @@ export class Sampler {
         const cause = `${page.species.name} cannot join a bunch of the species ${tally.species.name}`;
         throw dataError(`${name}, page ${page.number}`, cause);
       }
-      for await (const batch of page.batches(withIds)) {
+      const batches = page.batches(withIds);
+      const packed = this.takesEveryRow && !withIds ? batches.packed : undefined;
+      tally.isPacked &&= packed !== undefined;
+      if (packed) {
+        for await (const rows of packed) yield this.unpack(rows, tally);
+        continue;
+      }
+      for await (const batch of batches) {
         if (!isRings && !page.hasIds) number(batch, draws, withIds);
         const count = this.filter(batch, isRings, draws, tally);
         if (count < batch.count) batch.gather(batch, this.kept, count, withIds);
@@ -73,15 +94,36 @@ export class Sampler {
     }
   }
 
+  /** A pass that has been found to be packed, once more: moved, and as the rows of a beam file. */
+  async *repack(bunch: InputBunch, motion: Motion): AsyncGenerator<Uint8Array> {
+    const bytes = (this.repacked ??= new Uint8Array(BATCH_ROWS * PARTICLE_BYTES));
+    const view = viewOf(bytes);
+    for await (const page of bunch.pages()) {
+      for await (const rows of page.batches().packed ?? []) {
+        yield bytes.subarray(0, rows.repack(this.lower, this.upper, motion, view));
+      }
+    }
+  }
+
+  private unpack(rows: PackedRows, tally: Tally): Particles {
+    this.unpacked ??= new Unpacked();
+    const batch = rows.unpack(this.lower, this.upper, this.unpacked);
+    tally.read += rows.count;
+    tally.sampled += rows.count;
+    tally.passed += batch.count;
+    if (tally.passed > 0) return batch;
+    tally.rejected.add(rows.unpack(0, Infinity, this.unpacked).coordinates[P], rows.count);
+    batch.count = 0;
+    return batch;
+  }
+
   /** Lists the rows that stay in `kept`, unless all do, and returns their number. */
   private filter(batch: Particles, isRings: boolean, draws: Draws, tally: Tally): number {
-    const { sample_interval: interval, sample_fraction, p_lower, p_upper } = this.settings;
+    const { lower, upper } = this;
     const p = batch.coordinates[P];
-    const first = (interval - (tally.read % interval)) % interval;
-    const [lower, upper] = p_lower === p_upper ? [0, Infinity] : [p_lower, p_upper];
     let count = batch.count;
-    if (isRings || sample_fraction < 1 || interval > 1) {
-      count = this.sample(batch, first, lower, upper, isRings, draws, tally);
+    if (isRings || !this.takesEveryRow) {
+      count = this.sample(batch, isRings, draws, tally);
     } else {
       tally.sampled += count;
       if (upper < Infinity) count = rowsWithin(p, count, lower, upper, this.kept);
@@ -95,9 +137,6 @@ export class Sampler {
   /** A row's angle is drawn right after the row has passed, so the two share one loop. */
   private sample(
     batch: Particles,
-    first: number,
-    lower: number,
-    upper: number,
     isRings: boolean,
     { random, ringAngles }: Draws,
     tally: Tally,
@@ -107,7 +146,9 @@ export class Sampler {
       sample_fraction: fraction,
       n_particles_per_ring,
     } = this.settings;
+    const { lower, upper } = this;
     const p = batch.coordinates[P];
+    const first = (interval - (tally.read % interval)) % interval;
     const turn = ringAngles ? (2 * Math.PI) / n_particles_per_ring : 2 * Math.PI;
     let count = 0;
     for (let row = first; row < batch.count; row += interval) {

@@ -152,6 +152,10 @@ class StepMaker {
       idSlotsPerBunch: slots || this.plainIdSlots(pass, formsBunches),
       bunches: slots > 0 ? pass.census.countBunches(placement.copies) : separateCopies,
       train: slots > 0 ? this.trainOf(pass.census, placement, result) : undefined,
+      // Copies and bunched mode have measured with IDs, so a packed step has neither.
+      packedRows: tally.isPacked
+        ? () => sampler.repack(pass.bunch, placement.motionOf(0))
+        : undefined,
       async *batches() {
         for (let copy = 0; copy < placement.copies && shape.count > 0; copy++) {
           for await (const batch of sampler.pass(pass.bunch, copyOf(pass.start), true)) {

@@ -37,6 +37,7 @@ export function binaryPages(cursor: Cursor, layout: Layout, encoding: Encoding):
 
   return {
     leastRowBytes: table.leastRowBytes,
+    hasPlainRows: little && encoding.majorOrder === 'row' && !types.includes('string'),
     async readHead(place) {
       if (!(await cursor.fill(1))) return undefined;
       const rowCount = await readRowCount(place);

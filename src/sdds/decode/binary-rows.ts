@@ -2,6 +2,7 @@ import { dataError } from '../../errors.js';
 import type { Cursor } from '../../io/cursor.js';
 import { LIMITS } from '../../limits.js';
 import { decodeText } from '../../text/utf8.js';
+import { BATCH_ROWS } from '../model.js';
 import { type SddsType, TYPES } from '../values.js';
 import { decodeRun } from './binary-values.js';
 import type { Locate, TableReader, Targets } from './rows.js';
@@ -29,7 +30,7 @@ export class BinaryRows implements TableReader {
     while (row < count) {
       const needed = this.hasStrings ? this.measureRow(row, locate) : leastRowBytes;
       if (needed > cursor.available) {
-        if (await cursor.fill(needed, Math.min(count - row, 8192) * leastRowBytes)) continue;
+        if (await cursor.fill(needed, Math.min(count - row, BATCH_ROWS) * leastRowBytes)) continue;
         break;
       }
       const whole = this.hasStrings ? 1 : Math.floor(cursor.available / leastRowBytes);

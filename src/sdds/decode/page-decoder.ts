@@ -18,6 +18,8 @@ export interface PageHead {
 export interface PageDecoder {
   /** No row takes fewer bytes, so a count can be checked against the bytes left. */
   readonly leastRowBytes: number;
+  /** True if every row takes just `leastRowBytes`, in one piece and little-endian. */
+  readonly hasPlainRows?: boolean;
   /** Undefined at the clean end of the file. */
   readHead(place: string): Promise<PageHead | undefined>;
   openTable(rowCount: number | undefined): TableReader;

@@ -8,7 +8,7 @@ import { AsciiPages } from './ascii-page.js';
 import { binaryPages } from './binary-page.js';
 import { type Header, type OpenInclude, readHeader } from './header.js';
 import type { PageHead } from './page-decoder.js';
-import { EndOfData } from './rows.js';
+import { EndOfData, type StoredRows } from './rows.js';
 import { Table, type TableContext } from './table.js';
 
 export interface DecodeOptions {
@@ -20,9 +20,11 @@ export interface DecodeOptions {
   notify?: Notify;
 }
 
-/** A page and where it starts, for those who copy the bytes before it. */
+/** A page with what only a file can offer, for those who work on its bytes. */
 export interface PlacedPage extends PageStream {
+  /** Where it starts. */
   position: number;
+  storedRows(): AsyncIterable<StoredRows> | undefined;
 }
 
 /** The one page loop, for every mode. It does not own its source. */
@@ -65,7 +67,9 @@ export class SddsDecoder implements Dataset {
     this.context = { cursor, decoder, columns: layout.columns, buffers: [] };
     this.firstPage = cursor.mark();
     this.fixedValues = layout.parameters.map((parameter) => fixedValueOf(parameter, this.name));
-  } /** For those who will stop before the last page: corrupt compressed data shows only at its end. */
+  }
+
+  /** For those who will stop before the last page: corrupt compressed data shows only at its end. */
   async verifyChecksum(): Promise<void> {
     if (this.source.compression) await this.source.read(new Uint8Array(1), Number.MAX_SAFE_INTEGER);
   }
@@ -96,6 +100,7 @@ export class SddsDecoder implements Dataset {
         rowCount: mayBeShort ? undefined : head.rowCount,
         countRows: async () => (await table.measure()).rows,
         batches: (options) => table.batches(options),
+        storedRows: () => table.storedRows(),
       };
       const { end, cutOff } = await table.measure();
       if (cutOff) return;

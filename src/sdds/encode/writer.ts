@@ -119,6 +119,16 @@ export class SddsEncoder {
     }
   }
 
+  /** Adds rows that are encoded already, to a binary row-major page of an announced size. */
+  async writeEncodedRows(bytes: Uint8Array): Promise<void> {
+    const { out, page } = this;
+    const rowBytes = this.encoder.lanes[0]?.rowBytes;
+    if (!page || page.lanes || !rowBytes) throw new Error('this page takes no encoded rows');
+    page.rows += bytes.length / rowBytes;
+    out.put(bytes);
+    if (out.full) await out.flush();
+  }
+
   async writeDataset(dataset: Dataset): Promise<void> {
     for await (const page of dataset.pages()) {
       await this.startPage(page);
