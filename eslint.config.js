@@ -50,6 +50,7 @@ const NODE_GLOBALS = ['process', 'console', 'Buffer', 'URL', 'TextEncoder', 'Tex
 export default defineConfig(
   { ignores: ['dist/'] },
   js.configs.recommended,
+  { rules: { curly: ['error', 'multi-line'], 'no-duplicate-imports': 'error' } },
   {
     files: ['**/*.js'],
     languageOptions: {

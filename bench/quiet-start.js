@@ -35,8 +35,9 @@ async function printTable(title, errorsOf) {
     const cells = [[], []];
     for (const method of METHODS) {
       const trials = [];
-      for (let seed = 1; seed <= TRIALS; seed++)
+      for (let seed = 1; seed <= TRIALS; seed++) {
         trials.push(await errorsOf(method, count, 1000 * seed));
+      }
       cells.forEach((column, i) =>
         column.push(rootMeanSquare(trials.map((errors) => errors[i])).toExponential(1)),
       );

@@ -26,8 +26,9 @@ try {
   console.log(
     markdownTable([['Job', 'sdds-beam', 'Others', 'Our time is', 'Target'], ...compare(jobs)]),
   );
-  if (options.huge)
+  if (options.huge) {
     console.log(`\n${markdownTable([['Job', '10^7', '10^8', 'Ratio'], ...scale()])}`);
+  }
 } finally {
   rmSync(folder, { recursive: true });
 }
@@ -82,8 +83,9 @@ function race(sides) {
   const rounds = Array.from({ length: Number(options.runs) }, () =>
     present.map(([, command]) => {
       const result = measure(command, folder);
-      for (const name of readdirSync(folder))
+      for (const name of readdirSync(folder)) {
         if (name.startsWith('out.')) rmSync(join(folder, name));
+      }
       return result;
     }),
   );

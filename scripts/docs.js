@@ -150,7 +150,8 @@ for (const name of readdirSync(DOCS).filter((entry) => entry.endsWith('.md'))) {
   );
   const fresh = await format(filled, { ...(await resolveConfig(filepath)), filepath });
   if (fresh === old) continue;
-  if (process.argv.includes('--check'))
+  if (process.argv.includes('--check')) {
     throw new Error(`docs/${name} is out of date; run npm run docs`);
+  }
   writeFileSync(filepath, fresh);
 }

@@ -33,8 +33,9 @@ test.each(PAGES.filter((page) => /^```(sh|js)$/m.test(textOf(page))))(
       const { stdout } = work.ok(
         language === 'sh' ? `set -e\n${code}` : `node ${work.write('example.js', code)}`,
       );
-      for (const [, printed] of code.matchAll(/\/\/ prints (.*)/g))
+      for (const [, printed] of code.matchAll(/\/\/ prints (.*)/g)) {
         expect(stdout.split('\n')).toContain(printed);
+      }
     }
   },
 );

@@ -40,8 +40,9 @@ interface Group {
 }
 
 export function checkAnalysisOptions({ per = 'page', slices }: AnalysisOptions): void {
-  if (!ROW_KINDS.includes(per))
+  if (!ROW_KINDS.includes(per)) {
     throw usageError(`per must be one of ${listed(ROW_KINDS)}, not ${per}`);
+  }
   if (slices !== undefined) requireBinCount(slices, LIMITS.slices, 'slices');
 }
 
@@ -171,12 +172,13 @@ class TableBuilder {
     const perBunch = this.options.per === 'bunch';
     for await (const page of pages()) {
       const slots = perBunch && page.hasIds ? idSlotsOf(page) : 0;
-      if (perBunch && slots === 0)
+      if (perBunch && slots === 0) {
         this.notify(`${this.file}: without particleID and IDSlotsPerBunch, a page is one bunch`);
+      }
       for await (const batch of page.batches(slots > 0)) {
-        if (slots > 0)
+        if (slots > 0) {
           forEachBunch(batch, slots, (bunch, from, to) => visit(bunch, batch, from, to));
-        else visit(0, batch, 0, batch.count);
+        } else visit(0, batch, 0, batch.count);
       }
     }
   }

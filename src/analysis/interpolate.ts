@@ -31,11 +31,12 @@ export class Curves {
     const row = x.findIndex(
       (value, i) => !Number.isFinite(value) || (i > 0 && direction * (value - x[i - 1]) <= 0),
     );
-    if (row >= 0)
+    if (row >= 0) {
       throw dataError(
         `${place}, row ${row + 1}`,
         `${name} must rise or fall strictly, but is ${x[row]} here`,
       );
+    }
     this.min = Math.min(x[0], x[x.length - 1]);
     this.max = Math.max(x[0], x[x.length - 1]);
   }
@@ -47,8 +48,9 @@ export class Curves {
       Infinity,
     );
     const count = Math.floor((this.max - this.min) / gap) + 1;
-    if (count > LIMITS.interpolatedPoints)
+    if (count > LIMITS.interpolatedPoints) {
       throw dataError(this.place, `-fillIn would make ${count} points`);
+    }
     return count;
   }
 
@@ -72,8 +74,9 @@ export class Curves {
       columns[0][rows] = point;
       for (let k = 0; k < ys.length; k++) {
         let sum = 0;
-        for (let j = 0; j < weights.length; j++)
+        for (let j = 0; j < weights.length; j++) {
           if (weights[j] !== 0) sum += weights[j] * ys[k][first + j];
+        }
         columns[k + 1][rows] = rule?.action === 'value' ? (rule.value ?? NaN) : sum;
       }
       rows++;

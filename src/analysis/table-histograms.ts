@@ -65,14 +65,16 @@ export class TableCounter {
     options: HistogramOptions,
   ) {
     const { pair, weight, bins = DEFAULT_BINS } = options;
-    if (pair && (options.columns || options.cdf))
+    if (pair && (options.columns || options.cdf)) {
       throw usageError('a pair goes with neither columns nor a CDF');
+    }
     const names = pair ?? options.columns;
     this.axes = names
       ? [...new Set(names.flatMap((name) => numericColumns(table, name)))]
       : coordinatesOf(table);
-    if (pair && this.axes.length !== 2)
+    if (pair && this.axes.length !== 2) {
       throw usageError('a pair is two different columns, such as x,xp');
+    }
     if (this.axes.length === 0) throw usageError('no column was named');
     this.groups = pair ? [this.axes] : this.axes.map((axis) => [axis]);
     this.weight = weight === undefined ? [] : numericColumns(table, weight).slice(0, 1);
@@ -127,8 +129,9 @@ export function numericColumns(table: Dataset, pattern: string): ColumnDefinitio
   const columns = matchColumns(table, [matchName(names, pattern) ?? pattern]).filter(
     ({ type }) => !isText(type),
   );
-  if (columns.length === 0)
+  if (columns.length === 0) {
     throw dataError(table.name, `the column ${pattern} holds text, not numbers`);
+  }
   return columns;
 }
 
@@ -152,7 +155,8 @@ function limitsOf(
     }
     return given.at(given.length > 1 ? axis : 0);
   });
-  if ((lower ?? -Infinity) >= (upper ?? Infinity))
+  if ((lower ?? -Infinity) >= (upper ?? Infinity)) {
     throw usageError(`lower (${lower}) must be below upper (${upper})`);
+  }
   return { lower, upper };
 }

@@ -171,14 +171,16 @@ class TableBeam {
       return values;
     });
     const forward = this.isRings ? 2 : P;
-    if (!isChecked)
+    if (!isChecked) {
       requirePositive(coordinates[forward], rows, this.coordinates[forward].name, place);
+    }
     if (this.isRings) coordinates.push(ringsAtAngleZero(coordinates, rows, spare.coordinates[P]));
     const ids = this.id && batch.columns[this.id.name];
     if (ids instanceof BigUint64Array) return new Particles(rows, coordinates, ids);
     if (ids) storeIds(asDoubles(ids, this.spareIds), rows, spare.idWords, place);
-    if (ids instanceof BigInt64Array)
+    if (ids instanceof BigInt64Array) {
       spare.id.set(new BigUint64Array(ids.buffer, ids.byteOffset, rows));
+    }
     return new Particles(rows, coordinates, spare.id);
   }
 
@@ -211,8 +213,9 @@ class TableBeam {
     if (!column) return 0;
     let sum = 0;
     for await (const batch of page.batches({ columns: [column.name] })) {
-      for (const charge of asDoubles(batch.columns[column.name], this.spareIds))
+      for (const charge of asDoubles(batch.columns[column.name], this.spareIds)) {
         sum += Math.abs(charge);
+      }
     }
     return (Number.isFinite(sum) ? sum : 0) * this.factor('charge', column, species);
   }

@@ -52,8 +52,9 @@ export function matched(beam: Beam, targets: MatchSettings): Beam {
       for await (const page of beam.pages()) {
         const place = `${beam.name}, page ${page.number}`;
         const moments = new Moments(true);
-        for await (const { coordinates, count, weight } of page.batches(false))
+        for await (const { coordinates, count, weight } of page.batches(false)) {
           moments.add(coordinates, 0, count, weight);
+        }
         const { shape } = moments;
         yield shape.count === 0 ? page : mappedPage(page, shape, targets, place, out);
       }
@@ -115,8 +116,9 @@ function relativeMap(shape: Shape, targets: MatchSettings, momentum: number, pla
   const stretch = (name: 'sigma_t' | 'sigma_dp', i: number): number => {
     const wanted = targets[name];
     if (wanted === undefined) return 1;
-    if (wanted > 0 && s[i][i] === 0)
+    if (wanted > 0 && s[i][i] === 0) {
       throw dataError(place, `${name} cannot be set: the beam has no such spread to scale`);
+    }
     return wanted && wanted / Math.sqrt(s[i][i]);
   };
   const t = sum([stretch('sigma_t', T), unit(T)]);
@@ -146,8 +148,9 @@ function planeMap(
   const damping = shape.mean[P] / momentum;
   if (!asked) return [Math.sqrt(damping), 0, Math.sqrt(damping)];
   const measured = twissOf(relativeCovariance(shape), plane === 'x' ? 0 : 2, true);
-  if (!(measured.emittance > 0))
+  if (!(measured.emittance > 0)) {
     throw dataError(place, `${asked} cannot be set: the beam has no emittance in ${plane}`);
+  }
   const [beta = measured.beta, alpha = measured.alpha, geometric, normalized] = names.map(
     (name) => targets[name],
   );

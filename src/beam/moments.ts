@@ -84,8 +84,9 @@ export class Moments {
   ): void {
     for (let i = 0; i < 6; i += 2) {
       addWithinPlane(columns, origin, i, from, to, sums, this.products);
-      for (let j = i + 2; this.betweenPlanes && j < 6; j += 2)
+      for (let j = i + 2; this.betweenPlanes && j < 6; j += 2) {
         addBetweenPlanes(columns, origin, i, j, from, to, this.products);
+      }
     }
   }
 }
@@ -94,8 +95,9 @@ export class Moments {
 export function shapeOf(coordinates: readonly Float64Array[], betweenPlanes: boolean): Shape {
   const moments = new Moments(betweenPlanes);
   const { length } = coordinates[0];
-  for (let start = 0; start < length; start += BATCH_ROWS)
+  for (let start = 0; start < length; start += BATCH_ROWS) {
     moments.add(coordinates, start, Math.min(start + BATCH_ROWS, length));
+  }
   return moments.shape;
 }
 

@@ -1,11 +1,12 @@
 import {
-  BATCH_ROWS,
   type Batch,
+  BATCH_ROWS,
   type ColumnDefinition,
   type Dataset,
   layoutOf,
+  type PageStream,
+  type ParameterDefinition,
 } from '../sdds/model.js';
-import type { PageStream, ParameterDefinition } from '../sdds/model.js';
 import type { Scalar } from '../sdds/values.js';
 import { type Beam, type BeamPage, identified, idSlotsOf, numericParameter } from './beam.js';
 import { COORDINATES, P, type Particles } from './particles.js';
@@ -149,11 +150,12 @@ async function pageFromBeam(page: BeamPage, withCharges: boolean): Promise<PageS
           name,
           values.subarray(from, batch.count),
         ]);
-        if (from < batch.count)
+        if (from < batch.count) {
           yield {
             rows: batch.count - from,
             columns: Object.fromEntries(parts) as Batch['columns'],
           };
+        }
       }
     },
   };

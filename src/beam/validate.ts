@@ -27,8 +27,9 @@ export function requirePositive(
   place: RowPlace,
 ): void {
   const row = firstNotPositive(values, count);
-  if (row < count)
+  if (row < count) {
     throw dataError(place(row), `${name} is ${values[row]}, but particles must move forwards`);
+  }
 }
 
 export function requireId(id: number, row: number, place: RowPlace): void {

@@ -43,10 +43,11 @@ export class Arguments {
 
   required(name: string): string {
     const value = this.text(name);
-    if (value === undefined)
+    if (value === undefined) {
       throw usageError(
         `--${name} is needed${name === 'output' ? ' (-o FILE, or -o - for standard output)' : ''}`,
       );
+    }
     return value;
   }
 
@@ -64,16 +65,18 @@ export class Arguments {
   numbers(name: string): number[] | undefined {
     return this.list(name)?.map((item) => {
       const value = numberFrom(item);
-      if (value === undefined || !Number.isFinite(value))
+      if (value === undefined || !Number.isFinite(value)) {
         throw usageError(`--${name} takes a number, not ${quoted(item)}`);
+      }
       return value;
     });
   }
 
   number(name: string): number | undefined {
     const values = this.numbers(name);
-    if (values && values.length > 1)
+    if (values && values.length > 1) {
       throw usageError(`--${name} takes one number, not ${values.join(',')}`);
+    }
     return values?.[0];
   }
 
@@ -137,8 +140,9 @@ function normalized(words: readonly string[], options: Options): string[] {
       flags.push(`--${name}=${value}`);
     } else {
       const value = attached ?? (/^(0|1|true|false)$/.test(next ?? '') ? words[++i] : '1');
-      if (!/^(0|1|true|false)$/.test(value))
+      if (!/^(0|1|true|false)$/.test(value)) {
         throw usageError(`--${name} is a switch, and takes no ${quoted(value)}`);
+      }
       flags.push(`--${name}=${value === '1' || value === 'true'}`);
     }
   }

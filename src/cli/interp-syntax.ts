@@ -49,11 +49,13 @@ export function parseInterp(words: readonly string[]): InterpCall {
     piped !== undefined && (piped.length === 0 || piped.includes(end));
   const input = isPiped('input') ? '-' : files.shift();
   const output = isPiped('output') ? '-' : (files.shift() ?? (input === '-' ? undefined : input));
-  if (input === undefined || output === undefined || files.length > 0)
+  if (input === undefined || output === undefined || files.length > 0) {
     throw usageError('interp takes an input and an output, as files or through -pipe');
+  }
   const printed = keywords('printOut', ['bare', 'stdout']);
-  if (printed?.includes('stdout') && output === '-')
+  if (printed?.includes('stdout') && output === '-') {
     throw usageError('-printOut=stdout would mix with the piped output');
+  }
   const columns = given.get('columns') ?? [];
   if (columns.length < 2) throw usageError('give -columns=X,Y[,Y...]');
   return {
@@ -75,11 +77,13 @@ function pointsOf(given: Map<string, string[]>): Points {
   const items = given.get(kind) ?? [];
   if (kind === 'fillIn') return { kind };
   if (items.length === 0) throw usageError(`-${kind} needs a value`);
-  if (kind === 'atValues')
+  if (kind === 'atValues') {
     return { kind: 'values', values: items.map((item) => finite('-atValues', item)) };
+  }
   if (kind === 'sequence') {
-    if (items.length !== 1 && items.length !== 3)
+    if (items.length !== 1 && items.length !== 3) {
       throw usageError('-sequence takes N or N,START,END');
+    }
     const [start, end] = items.slice(1).map((item) => finite('-sequence', item));
     return { kind, count: whole('-sequence', items[0], LIMITS.interpolatedPoints), start, end };
   }

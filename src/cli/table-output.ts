@@ -1,12 +1,7 @@
 import { withOutputs } from '../files/output.js';
-import { splitCompression } from '../io/compression-kind.js';
+import { extensionOf } from '../io/compression-kind.js';
 import { encodeDataset } from '../sdds/encode/encode.js';
 import type { Dataset } from '../sdds/model.js';
-
-/** In lower case, without the dot and without any compression. */
-export function extensionOf(path: string): string {
-  return /\.([^./]+)$/.exec(splitCompression(path).plain)?.[1].toLowerCase() ?? '';
-}
 
 /** CSV if asked for or so named, else SDDS. */
 export async function writeTable(

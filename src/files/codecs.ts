@@ -15,8 +15,9 @@ const MOST_THREADS = 4;
 
 /** Doubles barely compress, so the fastest settings lose little. */
 export async function createCompressor(kind: Compression): Promise<Duplex> {
-  if (kind === 'gzip')
+  if (kind === 'gzip') {
     return (await import('node:zlib')).createGzip({ level: 1, chunkSize: 1 << 18 });
+  }
   const lzma = (await import('lzma-native')).default;
   if (kind === 'lzma') return lzma.createStream('aloneEncoder', { preset: 0 });
   // One stream of fixed blocks, so the bytes do not depend on the threads. The model (lp, pb) is

@@ -50,8 +50,9 @@ export async function readWhole(path: string, mostBytes: number): Promise<Uint8A
     let size = 0;
     for await (const chunk of chunksOf(source, 1 << 16)) {
       size += chunk.length;
-      if (size > mostBytes)
+      if (size > mostBytes) {
         throw dataError(path, `it is longer than the limit of ${mostBytes} bytes`);
+      }
       parts.push(chunk.slice());
     }
     return Buffer.concat(parts);

@@ -60,15 +60,16 @@ export const astra: BeamFormat = {
             t[row] = reference.t;
             charge[row] *= 1e-9;
             if (isReference && charge[row] === 0) kind[row] = NO_PARTICLE;
-            else if (!(status[row] > 1))
+            else if (!(status[row] > 1)) {
               kind[row] = status[row] < 0 && status[row] >= -6 ? AT_CATHODE : LOST;
-            else {
+            } else {
               const code = index[row];
-              if (!kinds.has(code))
+              if (!kinds.has(code)) {
                 kinds.set(
                   code,
                   indexOfSpecies(page.species, speciesOf(code, place(row)), source.name),
                 );
+              }
               kind[row] = kinds.get(code) ?? 0;
             }
           }
@@ -84,8 +85,9 @@ export const astra: BeamFormat = {
     for await (const page of beam.pages()) {
       const { name, mass, charge: sign } = page.species;
       const index = SPECIES.indexOf(name) + 1;
-      if (index === 0)
+      if (index === 0) {
         throw dataError(beam.name, `ASTRA has no particle index for the species ${name}`);
+      }
       const centroid = await centroidOf(page);
       const [unit, time] = [1e6 * mass, centroid[T]];
       const reference = centroid[P] * unit;

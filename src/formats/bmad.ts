@@ -83,8 +83,9 @@ function pageOf(name: string, header: BmadHeader, text: NumberRows, context: Rea
   const species = stated === undefined ? [] : [within(name, () => speciesNamed(stated))];
   const unit = 1e6 * (species[0] ?? context.species ?? ELECTRON).mass;
   const p0c = header.p0c ?? (context.pCentral ?? NaN) * unit;
-  if (!has('p0c') && !(p0c > 0))
+  if (!has('p0c') && !(p0c > 0)) {
     throw dataError(name, 'it gives no reference momentum; give it as beta*gamma with --p-central');
+  }
   return {
     species,
     hasIds: has('index'),
@@ -137,8 +138,9 @@ function toMomenta(
     px[i] *= reference;
     py[i] *= reference;
     pz[i] = Math.sign(p) * Math.sqrt(Math.max(p * p - px[i] * px[i] - py[i] * py[i], 0));
-    if (centre)
+    if (centre) {
       t[i] = centre.time - ((z[i] - centre.zCentre) * Math.sqrt(1 + p * p)) / (p * LIGHT_SPEED);
+    }
     z[i] = 0;
   }
 }

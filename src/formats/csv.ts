@@ -47,8 +47,9 @@ export const csv: BeamFormat = {
     const twice = COORDINATES.find(({ name }) => names.indexOf(name) !== names.lastIndexOf(name));
     if (twice) throw dataError(source.name, `the column ${twice.name} is there twice`);
     const unread = names.filter((name) => name !== '' && !READ.includes(name));
-    if (unread.length > 0)
+    if (unread.length > 0) {
       context.notify(`${source.name}: the columns ${listed(unread)} are not read`);
+    }
     const cursor = new LineCursor(source);
     for (let line = 0; line <= header.line; line++) await cursor.readLine();
     do {

@@ -49,8 +49,9 @@ export const gdf: BeamFormat = {
     const groups = await readGroups(source);
     const beams = groups.filter(({ arrays }) => arrays.some(({ name }) => name === 'x'));
     // With no such group, the top level is tried, for the message about what it lacks.
-    for (const group of beams.length > 0 ? beams : [groups[0]])
+    for (const group of beams.length > 0 ? beams : [groups[0]]) {
       yield pageOf(source, group, context);
+    }
   },
 
   async write(beam, output, pageCount) {
@@ -79,12 +80,14 @@ async function readGroups(source: ByteSource): Promise<Group[]> {
   const open = [...groups];
   const reach = async (position: number, count: number): Promise<void> => {
     cursor.seek(position);
-    if (!(await cursor.fill(count)))
+    if (!(await cursor.fill(count))) {
       throw new SddsBeamError('truncated', `${source.name}: the GDF file is cut off`);
+    }
   };
   await reach(0, HEADER_BYTES);
-  if (cursor.view.getInt32(cursor.at, true) !== MAGIC)
+  if (cursor.view.getInt32(cursor.at, true) !== MAGIC) {
     throw dataError(source.name, 'this is not a GDF file');
+  }
   for (cursor.seek(HEADER_BYTES); await cursor.fill(1);) {
     await reach(cursor.position, BLOCK_BYTES);
     const { at, view, position } = cursor;
@@ -122,11 +125,12 @@ function pageOf(source: ByteSource, { time = 0, arrays }: Group, context: ReadCo
       const used = arrays.filter(({ name }) => targets.has(name.toLowerCase()));
       const total = lengthOf(used[0]);
       const odd = used.find((block) => lengthOf(block) !== Math.floor(total));
-      if (odd)
+      if (odd) {
         throw dataError(
           source.name,
           `the array ${odd.name} has ${lengthOf(odd)} values, and ${used[0].name} ${total}`,
         );
+      }
       const scratch = new ArrayBuffer(8 * Math.min(total, BATCH_ROWS));
       for (let done = 0; done < total; done += BATCH_ROWS) {
         batch.clear().count = Math.min(BATCH_ROWS, total - done);
@@ -144,8 +148,9 @@ function pageOf(source: ByteSource, { time = 0, arrays }: Group, context: ReadCo
 
 async function writeArrays(out: OutputBuffer, page: BeamPage, beamName: string): Promise<void> {
   const size = 8 * (await page.countParticles());
-  if (size >= 2 ** 31)
+  if (size >= 2 ** 31) {
     throw dataError(beamName, `a GDF array holds fewer than ${2 ** 28} particles`);
+  }
   const names = gptNames(page);
   const lanes = openLanes(
     out,
@@ -157,8 +162,9 @@ async function writeArrays(out: OutputBuffer, page: BeamPage, beamName: string):
       await lanes.add(lane, (buffer) => buffer.put(blockHead(name, ARRAY | DOUBLE, size)));
     }
     for await (const columns of gptBatches(page, beamName)) {
-      for (const [lane, values] of columns.entries())
+      for (const [lane, values] of columns.entries()) {
         await lanes.add(lane, (buffer) => buffer.put(bytesOf(values)));
+      }
     }
     await lanes.finish();
   } finally {

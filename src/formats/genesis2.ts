@@ -45,8 +45,9 @@ export const genesis2: BeamFormat = {
     if (lacking.length > 0) {
       throw dataError(source.name, `COLUMNS must name exactly one of ${listed(lacking[0])}`);
     }
-    if (columns.includes('XP'))
+    if (columns.includes('XP')) {
       context.notify(`${source.name}: XP is read as XPRIME, though Genesis takes it for X`);
+    }
     const text = new NumberRows(cursor);
     const timeFactor = (columns.includes('Z') ? -1 / LIGHT_SPEED : 1) * (isReversed ? -1 : 1);
     yield {
@@ -81,8 +82,9 @@ export const genesis2: BeamFormat = {
         `? SIZE = ${size}`,
         '? COLUMNS X XPRIME Y YPRIME T P',
       );
-      for await (const { coordinates, count } of page.batches(false))
+      for await (const { coordinates, count } of page.batches(false)) {
         await out.rows(coordinates, count);
+      }
     }
     await out.finish();
   },
@@ -101,8 +103,9 @@ async function readKeywords(cursor: LineCursor): Promise<Keywords> {
     if (keyword === 'REVERSE') keywords.isReversed = true;
     if (keyword === 'CHARGE' || keyword === 'SIZE') {
       const value = numberFrom(values.join(' '));
-      if (!Number.isFinite(value))
+      if (!Number.isFinite(value)) {
         throw dataError(place, `${keyword} is ${quoted(values.join(' '))}, not a number`);
+      }
       keywords[keyword === 'SIZE' ? 'size' : 'charge'] = value;
     }
   }

@@ -33,8 +33,9 @@ export const gpt: BeamFormat = {
     const out = new TextWriter(output);
     for await (const page of beam.pages()) {
       out.lines(gptNames(page).join(' '));
-      for await (const columns of gptBatches(page, beam.name))
+      for await (const columns of gptBatches(page, beam.name)) {
         await out.rows(columns, columns[0].length);
+      }
     }
     await out.finish();
   },

@@ -1,5 +1,5 @@
 import { listed, quoted, suggestion, usageError } from '../errors.js';
-import { splitCompression } from '../io/compression-kind.js';
+import { extensionOf } from '../io/compression-kind.js';
 import { astra } from './astra.js';
 import { bmad } from './bmad.js';
 import { csv } from './csv.js';
@@ -36,6 +36,5 @@ export function formatNamed(name: string): BeamFormat | undefined {
 
 /** Undefined for an extension that no foreign format claims. */
 export function formatOfPath(path: string): BeamFormat | undefined {
-  const extension = /\.([^./]+)$/.exec(splitCompression(path).plain)?.[1].toLowerCase() ?? '';
-  return FORMATS.find(({ extensions }) => extensions.includes(extension));
+  return FORMATS.find(({ extensions }) => extensions.includes(extensionOf(path)));
 }

@@ -18,8 +18,10 @@ import {
   createRecord,
   recordLength,
   recordReader,
+  setAttributes,
+  UNITS,
+  withUnit,
 } from './shared/openpmd-records.js';
-import { setAttributes, UNITS, withUnit } from './shared/openpmd-records.js';
 import { LOST, type RawPage } from './shared/raw.js';
 import { cartesianBatches, scaled } from './shared/to-raw.js';
 
@@ -154,12 +156,13 @@ function pageOf(name: string, { group, species }: { group: Group; species?: Spec
         const { count, kind } = batch;
         RECORDS.forEach(([, key], i) => readers[i]?.(batch[key], start, count));
         addStatus?.(kind, start, count);
-        for (let row = 0; addStatus && row < count; row++)
+        for (let row = 0; addStatus && row < count; row++) {
           kind[row] = kind[row] === ALIVE ? 0 : LOST;
+        }
         const wide = idRecord && !isGroup(idRecord) ? sliceOf(name, idRecord, start, count) : [];
-        if (isBig(wide))
+        if (isBig(wide)) {
           batch.particles.id.set(new BigUint64Array(wide.buffer, wide.byteOffset, count));
-        else if (addIds) {
+        } else if (addIds) {
           addIds(ids.fill(0), start, count);
           batch.setIds(ids, place);
         }
@@ -182,8 +185,9 @@ async function writePage(group: Group, page: BeamPage): Promise<void> {
   withUnit(group.create_group('momentum'), UNITS.momentum);
   createConstant(group, 'position/z', UNITS.length, total, 0);
   createConstant(group, 'particleStatus', UNITS.none, total, BigInt(ALIVE));
-  if (!page.isWeighted)
+  if (!page.isWeighted) {
     createConstant(group, 'weight', UNITS.charge, total, totalCharge / total || 0);
+  }
   const records = RECORDS.filter(([, key]) => key !== 'z' && (key !== 'charge' || page.isWeighted));
   const datasets = records.map(([path, , unit]) => createRecord(group, path, unit, total));
   const ids = createRecord(group, 'id', UNITS.none, total, true);

@@ -41,6 +41,7 @@ export async function writeTableAsCsv(
   const lost = [...parameters, ...arrays]
     .map(({ name }) => name)
     .filter((name) => !carried.includes(name));
-  if (lost.length > 0)
+  if (lost.length > 0) {
     notify(`${sink.name}: CSV cannot hold the parameters or arrays ${listed(lost, 8)}`);
+  }
 }

@@ -37,3 +37,8 @@ export function splitCompression(path: string): { plain: string; compression?: C
     ? { plain: match[1], compression: BY_SUFFIX[match[2].toLowerCase()] }
     : { plain: path };
 }
+
+/** In lower case, without the dot and without any compression. */
+export function extensionOf(path: string): string {
+  return /\.([^./]+)$/.exec(splitCompression(path).plain)?.[1].toLowerCase() ?? '';
+}

@@ -95,8 +95,9 @@ export function firstNotPositive(values: Float64Array, count: number): number {
     values[(i + 1) | 0] > 0 &&
     values[(i + 2) | 0] > 0 &&
     values[(i + 3) | 0] > 0
-  )
+  ) {
     i = (i + 4) | 0;
+  }
   while (i < count && values[i] > 0) i++;
   return i;
 }

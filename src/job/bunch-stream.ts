@@ -42,8 +42,9 @@ export function streamOf(load: (outputs: string[]) => Job | Promise<Job>): BeamS
     [Symbol.asyncIterator]: bunches,
     async collect() {
       const all = [];
-      for await (const bunch of bunches())
+      for await (const bunch of bunches()) {
         all.push({ parameters: bunch.parameters, columns: await bunch.columns() });
+      }
       return all;
     },
     async write(path, options = {}) {
@@ -64,8 +65,9 @@ class OpenBunch implements Bunch {
   ) {}
 
   async *batches(): AsyncGenerator<ParticleColumns> {
-    if (!this.isOpen)
+    if (!this.isOpen) {
       throw usageError('a bunch can be read only until the loop over the beam moves on');
+    }
     for await (const batch of this.step.batches()) yield batch.columns();
   }
 

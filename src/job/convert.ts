@@ -108,8 +108,9 @@ async function writeTable(
   try {
     let isPageOpen = writer.hasOpenPage;
     for await (const page of table.pages()) {
-      if (!isPageOpen)
+      if (!isPageOpen) {
         await writer.startPage(append === 'rows' ? { ...page, rowCount: undefined } : page);
+      }
       isPageOpen = append === 'rows';
       for await (const { columns } of page.batches()) await writer.writeRows(columns);
     }
@@ -122,18 +123,21 @@ async function writeTable(
 /** Sets the parameters `Charge` and `Species` of a table, if they are given. */
 function withStated(table: Dataset, { charge, species }: InputOptions): Dataset {
   const stated: [ParameterDefinition, Scalar][] = [];
-  if (charge !== undefined)
+  if (charge !== undefined) {
     stated.push([{ name: 'Charge', type: 'double', units: 'C' }, Math.abs(charge)]);
-  if (species !== undefined)
+  }
+  if (species !== undefined) {
     stated.push([{ name: 'Species', type: 'string' }, speciesNamed(species).name]);
+  }
   const values = Object.fromEntries(stated.map(([{ name }, value]) => [name, value]));
   const kept = table.layout.parameters.filter(({ name }) => !Object.hasOwn(values, name));
   return {
     name: table.name,
     layout: { ...table.layout, parameters: [...kept, ...stated.map(([definition]) => definition)] },
     async *pages() {
-      for await (const page of table.pages())
+      for await (const page of table.pages()) {
         yield { ...page, parameters: { ...page.parameters, ...values } };
+      }
     },
   };
 }

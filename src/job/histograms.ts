@@ -11,12 +11,14 @@ export function withHistograms<T>(
   use: (histograms: Dataset) => Promise<T>,
 ): Promise<T> {
   return withAnyInput(path, options, async (input) => {
-    if (input.table)
+    if (input.table) {
       return use(histogramsOf(select(input.table, { pages: options.pages }), options));
+    }
     const beam = input.beam();
     let isWeighted = false;
-    for await (const page of beam.pages())
+    for await (const page of beam.pages()) {
       isWeighted ||= page.isWeighted && options.weight === undefined;
+    }
     if (isWeighted) options.notify?.(`${path}: particles are weighted by their charge`);
     return use(
       histogramsOf(tableFromBeam(beam, true), isWeighted ? { ...options, weight: 'q' } : options),

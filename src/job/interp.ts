@@ -27,8 +27,9 @@ export async function interpolated(
   const ys = [
     ...new Set(job.columns.slice(1).flatMap((pattern) => numericColumns(file, pattern))),
   ].filter((column) => column !== x);
-  if (alike.length > 0 || ys.length === 0)
+  if (alike.length > 0 || ys.length === 0) {
     throw usageError('-columns takes one independent column, then at least one other');
+  }
   const { points } = job;
   const filePoints =
     points.kind === 'file' ? await readColumn(points.path, points.column ?? x.name) : [];
@@ -42,13 +43,16 @@ export async function interpolated(
 
   function pointsFor(curves: Curves, number: number): ArrayLike<number>[] {
     if (points.kind === 'values') return [points.values];
-    if (points.kind === 'fillIn')
+    if (points.kind === 'fillIn') {
       return [evenPoints(curves.fillInCount || 0, curves.min, curves.max)];
-    if (points.kind === 'sequence')
+    }
+    if (points.kind === 'sequence') {
       return [evenPoints(points.count, points.start ?? curves.min, points.end ?? curves.max)];
+    }
     if (!points.parallelPages) return filePoints;
-    if (number > filePoints.length)
+    if (number > filePoints.length) {
       throw dataError(points.path, `it has no page ${number} to go with that of ${file.name}`);
+    }
     return [filePoints[number - 1]];
   }
 

@@ -68,8 +68,9 @@ export class JobRun {
       const { seed, ...settings } = settle(table, { ...options, ...inputs });
       this.description = `${job.kind} ${describeSettings(table, settings)} seed=${JSON.stringify(seed)}`;
       for (const point of pointsOf(this.axes)) {
-        for await (const step of this.stepsOf(overridden(options, this.axes, point)))
+        for await (const step of this.stepsOf(overridden(options, this.axes, point))) {
           yield { step, point };
+        }
       }
     } catch (error) {
       throw job.explain?.(error) ?? error;
@@ -133,8 +134,9 @@ export function inputsOf(
   if (input && input_list) throw new FieldError('input_list', 'give input or input_list, not both');
   const listed = typeof input_list === 'string' ? input_list.split(/[\s,]+/).filter(Boolean) : [];
   const names = job.inputs ?? (typeof input === 'string' && input !== '' ? [input] : listed);
-  if (names.length === 0)
+  if (names.length === 0) {
     throw new FieldError('input', 'there is no beam to read: give input or input_list');
+  }
   return names.map(job.find ?? String);
 }
 

@@ -105,8 +105,9 @@ export async function checkInputOptions(options: InputOptions): Promise<void> {
 }
 
 export function contextOf({ species, p_central, charge, inputType, notify }: Options): ReadContext {
-  if (charge !== undefined && !Number.isFinite(charge))
+  if (charge !== undefined && !Number.isFinite(charge)) {
     throw usageError(`the charge must be finite, not ${charge}`);
+  }
   return {
     species: species === undefined ? undefined : speciesNamed(species),
     pCentral: p_central,

@@ -33,8 +33,9 @@ export async function writePlot(
   options: PlotOptions,
 ): Promise<void> {
   const isPng = /\.png$/i.test(output);
-  if (!isPng && !/^-$|\.svg$/i.test(output))
+  if (!isPng && !/^-$|\.svg$/i.test(output)) {
     throw usageError(`${output}: a plot's name must end in .svg or .png`);
+  }
   requireApart(output, [input]);
   const { x = 'x', y = PARTNERS.get(x), page = 1, bins, title = basename(input) } = options;
   if (y === undefined) throw usageError(`give a column to plot against ${x}`);

@@ -1,6 +1,6 @@
 import { analyse } from '../analysis/analyse.js';
 import { cellsNamed, joinTables, rowCountOf, type StatsTable } from '../analysis/stats-table.js';
-import { dataError, listed, once, SddsBeamError } from '../errors.js';
+import { dataError, listed, type Notify, once, SddsBeamError } from '../errors.js';
 import { writeWhole } from '../files/output.js';
 import { statOf } from '../files/paths.js';
 import { reportHtml, type Section } from '../report/page.js';
@@ -20,6 +20,13 @@ import { requireApart } from './outputs.js';
 /** With more beams, evenly spaced ones get pictures. */
 const MOST_PORTRAITS = 100;
 
+/** A file whose statistics have been taken. */
+interface Measured {
+  table: StatsTable;
+  /** Gives the input once more, for its pictures. */
+  use<T>(call: (input: Input) => Promise<T>): Promise<T>;
+}
+
 /** Writes one HTML page, and returns a message for each file that could not be read. */
 export async function writeReport(
   inputs: readonly string[],
@@ -33,57 +40,62 @@ export async function writeReport(
     output,
     files.map(({ path }) => path),
   );
-  const read: { path: string; table: StatsTable; pipe?: Input }[] = [];
+  const measured: Measured[] = [];
   const failures: string[] = [];
   const pipes: Input[] = [];
   try {
     for (const file of files) {
-      const { path } = file;
-      const tableOf = (input: Input): Promise<StatsTable> =>
-        analyse(particlesOnly(input.beam()), path, {}, options.notify);
       try {
-        // A pipe cannot be opened again for its pictures.
-        const pipe = statOf(path)?.isFile() ? undefined : await openAnyInput(path, options);
-        if (pipe) pipes.push(pipe);
-        read.push({
-          path,
-          pipe,
-          table: await (pipe ? tableOf(pipe) : withAnyInput(path, options, tableOf)),
-        });
+        measured.push(await measure(file.path, options, pipes));
       } catch (error) {
         if (!(error instanceof SddsBeamError)) throw error;
-        if (isOtherKind(file, error)) options.notify(`skipped ${path}, which is not a beam`);
+        if (isOtherKind(file, error)) options.notify(`skipped ${file.path}, which is not a beam`);
         else failures.push(error.message);
       }
     }
-    const table = joinTables(read.map((file) => file.table));
+    const table = joinTables(measured.map((file) => file.table));
     const rows = rowCountOf(table);
-    if (rows === 0)
-      throw failures.length > 0
-        ? new SddsBeamError('data', failures[0])
-        : dataError(listed(inputs), 'no beam was found there');
-    const shown = Math.min(rows, MOST_PORTRAITS);
-    const wanted = new Set(
-      Array.from({ length: shown }, (_, i) => Math.round((i * (rows - 1)) / (shown - 1 || 1))),
-    );
-    const sections: Section[] = [];
-    let first = 0;
-    for (const { path, pipe, table: own } of read) {
-      const chosen = new Map(
-        (cellsNamed(own, 'Page') as number[]).flatMap((page, i) =>
-          wanted.has(first + i) ? [[page, first + i]] : [],
-        ),
-      );
-      const draw = (input: Input): Promise<Section[]> => sectionsOf(input, chosen);
-      if (chosen.size > 0)
-        sections.push(...(await (pipe ? draw(pipe) : withAnyInput(path, options, draw))));
-      first += rowCountOf(own);
-    }
+    if (rows === 0 && failures.length > 0) throw new SddsBeamError('data', failures[0]);
+    if (rows === 0) throw dataError(listed(inputs), 'no beam was found there');
+    const sections = await chosenSections(measured, rows);
     await writeWhole(output, reportHtml(table, sections, rows > 1 ? await trendsOf(table) : []));
     return failures;
   } finally {
     for (const pipe of pipes) await pipe.close();
   }
+}
+
+/** A pipe cannot be opened again, so it stays open and is added to `pipes`. */
+async function measure(
+  path: string,
+  options: InputOptions & { notify: Notify },
+  pipes: Input[],
+): Promise<Measured> {
+  const pipe = statOf(path)?.isFile() ? undefined : await openAnyInput(path, options);
+  if (pipe) pipes.push(pipe);
+  const use: Measured['use'] = (call) => (pipe ? call(pipe) : withAnyInput(path, options, call));
+  const table = await use((input) =>
+    analyse(particlesOnly(input.beam()), path, {}, options.notify),
+  );
+  return { table, use };
+}
+
+async function chosenSections(files: Measured[], rows: number): Promise<Section[]> {
+  const shown = Math.min(rows, MOST_PORTRAITS);
+  const wanted = new Set(
+    Array.from({ length: shown }, (_, i) => Math.round((i * (rows - 1)) / (shown - 1 || 1))),
+  );
+  const sections: Section[] = [];
+  let first = 0;
+  for (const file of files) {
+    const pages = cellsNamed(file.table, 'Page') as number[];
+    const chosen = new Map(
+      pages.flatMap((page, i) => (wanted.has(first + i) ? [[page, first + i]] : [])),
+    );
+    if (chosen.size > 0) sections.push(...(await file.use((input) => sectionsOf(input, chosen))));
+    first += pages.length;
+  }
+  return sections;
 }
 
 /** `rows` maps the numbers of the pages to draw to their rows in the report's table. */

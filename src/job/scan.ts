@@ -42,14 +42,17 @@ export async function axesOf(
       new FieldError(field, `cannot scan ${name}: ${cause}`);
     if (definition.type === 'text') throw refuse('it is not a number');
     if (field === 'use_bunched_mode') throw refuse('it changes the columns of the file');
-    if (definition.length && index === undefined)
+    if (definition.length && index === undefined) {
       throw refuse(`name one element, such as ${field}[0]`);
-    if (index !== undefined && index >= (definition.length ?? 0))
+    }
+    if (index !== undefined && index >= (definition.length ?? 0)) {
       throw pastTheEnd(field, definition);
+    }
     const values = typeof given === 'string' ? await valuesOf(given, find, refuse) : [...given];
     if (values.length === 0) throw refuse('it has no values');
-    if ((points *= values.length) > LIMITS.scanPoints)
+    if ((points *= values.length) > LIMITS.scanPoints) {
       throw refuse(`that makes over ${LIMITS.scanPoints} runs`);
+    }
     for (const value of values) checkValue(field, definition, value);
     const parameter = {
       name,
@@ -65,8 +68,9 @@ export async function axesOf(
 /** One value for each axis. With no axes there is one point. */
 export function* pointsOf(axes: readonly ScanAxis[]): Generator<number[]> {
   if (axes.length === 0) yield [];
-  for (const value of axes.at(0)?.values ?? [])
+  for (const value of axes.at(0)?.values ?? []) {
     for (const rest of pointsOf(axes.slice(1))) yield [value, ...rest];
+  }
 }
 
 export function overridden(

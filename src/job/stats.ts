@@ -56,23 +56,26 @@ export async function gatherStatistics(
   } = options;
   checkAnalysisOptions(options);
   await checkInputOptions(options);
-  if (jobs !== undefined && !(Number.isInteger(jobs) && jobs >= 1))
+  if (jobs !== undefined && !(Number.isInteger(jobs) && jobs >= 1)) {
     throw usageError(`jobs must be a whole number from 1, not ${jobs}`);
-  if (share !== undefined && (summary || merge))
+  }
+  if (share !== undefined && (summary || merge)) {
     throw usageError(
       'a shard takes neither a summary nor a merge; ask for the summary when merging',
     );
+  }
   const shard = share === undefined ? undefined : parseShard(share);
   const files = await findFiles(inputs, output);
   const finished = (table: StatsTable): Promise<StatsTable> | StatsTable =>
     summary ? summaryOf(table) : table;
-  if (merge)
+  if (merge) {
     return {
       table: await finished(await mergeTables(files.map(({ path }) => path))),
       parameters: {},
       failures: [],
       isUsable: true,
     };
+  }
 
   const taskOptions = { per, slices, widths, from, species, pages, p_central, charge };
   const indices = [...files.keys()].filter(
@@ -86,14 +89,16 @@ export async function gatherStatistics(
   const others = indices
     .filter((_, i) => !results[i].table && !results[i].failure)
     .map((index) => files[index].path);
-  if (others.length > 0)
+  if (others.length > 0) {
     notify?.(`skipped ${counted(others.length, 'file')} without a beam: ${listed(others, 5)}`);
+  }
   const tables = results.flatMap(({ table }, i) =>
     !table ? [] : shard ? withInputIndex(table, indices[i]) : table,
   );
   const failures = results.flatMap(({ failure }) => failure ?? []);
-  if (!shard && tables.length + failures.length === 0)
+  if (!shard && tables.length + failures.length === 0) {
     throw dataError(listed(inputs), 'no beam was found there');
+  }
   return {
     table: await finished(joinTables(tables)),
     parameters: shard
@@ -110,8 +115,9 @@ async function runTasks(tasks: FileTask[], jobs: number | undefined): Promise<Fi
   const threads = Math.min(jobs ?? (isWorthThreads ? availableParallelism() : 1), tasks.length);
   let done = 0;
   const counting = (result: FileResult): FileResult => {
-    if (tasks.length > 1)
+    if (tasks.length > 1) {
       report({ action: 'analysing', name: 'files', done: ++done, total: tasks.length });
+    }
     return result;
   };
   if (threads <= 1) {

@@ -61,6 +61,17 @@ export class FieldError extends SddsBeamError {
   }
 }
 
+/** Runs `call`, and blames its error on a field. */
+export function forField<T>(name: string, call: () => T): T {
+  try {
+    return call();
+  } catch (error) {
+    throw error instanceof SddsBeamError
+      ? new FieldError(name, `${name}: ${error.message}`)
+      : error;
+  }
+}
+
 /** A flag that is off by default. */
 export function flagField(help: string): { type: 'flag'; default: boolean; help: string } {
   return { type: 'flag', default: false, help };

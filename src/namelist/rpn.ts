@@ -78,8 +78,9 @@ export async function evaluateRpn(
   const stored = new Map<string, number>();
   const tokens = expression.split(/[\s,]+/).filter(Boolean);
   const need = (count: number, word: string): void => {
-    if (stack.length < count)
+    if (stack.length < count) {
       throw usageError(`too few values for ${word} in ${quoted(expression)}`);
+    }
   };
   for (let i = 0; i < tokens.length; i++) {
     const token = tokens[i];

@@ -27,8 +27,9 @@ export class Halton implements Sequence {
   }
 
   restart(value = this.start): void {
-    if (!(value >= 0 && value < 1))
+    if (!(value >= 0 && value < 1)) {
       throw usageError(`a Halton start must be in [0, 1), not ${value}`);
+    }
     this.counter.setFraction(value);
   }
 

@@ -28,8 +28,9 @@ export class ModifiedHalton implements Sequence {
 
   /** Goes back to the first point, which is number 2, or to `skipped` points after it. */
   restart(skipped = 0): void {
-    if (!Number.isSafeInteger(skipped) || skipped < 0)
+    if (!Number.isSafeInteger(skipped) || skipped < 0) {
       throw usageError(`cannot skip ${skipped} points`);
+    }
     this.counter.setCount(1 + skipped);
   }
 

@@ -106,7 +106,7 @@ function marksOf(series: number, extra: 'area' | 'symbol' | undefined): Mark[] {
       encode: { enter: { ...at, stroke: colour, strokeWidth: { value: 1.8 } } },
     },
   ];
-  if (extra === 'area')
+  if (extra === 'area') {
     marks.push({
       type: 'area',
       from,
@@ -114,11 +114,13 @@ function marksOf(series: number, extra: 'area' | 'symbol' | undefined): Mark[] {
         enter: { ...at, y2: { value: HEIGHT }, fill: colour, fillOpacity: { value: 0.2 } },
       },
     });
-  if (extra === 'symbol')
+  }
+  if (extra === 'symbol') {
     marks.push({
       type: 'symbol',
       from,
       encode: { enter: { ...at, fill: colour, size: { signal: 'isValid(datum.y) ? 18 : 0' } } },
     });
+  }
   return marks;
 }

@@ -52,7 +52,8 @@ export async function densitySvg(
     y: { value: 0 },
     width: { value: SIDE },
     height: { value: SIDE },
-  }; // Given as a loaded image, since loading a URL would need a canvas.
+  };
+  // Given as a loaded image, since loading a URL would need a canvas.
   const image = { value: { src: await rasterOf(histogram) } };
   return renderSvg({
     width: SIDE,

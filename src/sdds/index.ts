@@ -9,8 +9,17 @@ import { type Page, wholePage } from './whole.js';
 
 export { type ErrorCode, SddsBeamError } from '../errors.js';
 export type { ColumnsInput, EncodeOptions, PageInput } from './encode/writer.js';
-export type { ArrayDefinition, Associate, Batch, ColumnDefinition, Encoding } from './model.js';
-export type { Layout, PageStream, ParameterDefinition, SddsArray } from './model.js';
+export type {
+  ArrayDefinition,
+  Associate,
+  Batch,
+  ColumnDefinition,
+  Encoding,
+  Layout,
+  PageStream,
+  ParameterDefinition,
+  SddsArray,
+} from './model.js';
 export type { FileOptions, SddsWriter } from './on-disk.js';
 export { type Content, openSdds, type ReadOptions, type SddsReader } from './open.js';
 export type { Scalar, SddsType, Values } from './values.js';
@@ -75,7 +84,8 @@ export async function createSddsWriter(
   layout: Partial<Layout>,
   options: FileOptions = {},
 ): Promise<SddsWriter> {
-  return (await onDisk()).createWriter(path, layout, options);
+  const { hasOpenPage: _, ...writer } = await (await onDisk()).createWriter(path, layout, options);
+  return writer;
 }
 
 async function writePages(

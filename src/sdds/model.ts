@@ -124,13 +124,14 @@ export function byName<D extends { name: string }, T>(
   definitions.forEach((item, i) => {
     const value = valueOf(item, i);
     if (item.name !== '__proto__') record[item.name] = value;
-    else
+    else {
       Object.defineProperty(record, item.name, {
         value,
         enumerable: true,
         writable: true,
         configurable: true,
       });
+    }
   });
   return record;
 }

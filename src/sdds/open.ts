@@ -68,10 +68,11 @@ async function fromContent(name: string, content: Content): Promise<ByteSource> 
   let raw: ByteSource;
   if (content instanceof ArrayBuffer) raw = new MemoryStore(name, new Uint8Array(content));
   else if (content instanceof Uint8Array) raw = new MemoryStore(name, content);
-  else if (!isChunks(content))
+  else if (!isChunks(content)) {
     throw usageError('SDDS input must be a path, bytes or chunks of bytes');
-  else
+  } else {
     raw = new StreamSource(name, content, ((await loadOnDisk())?.newTempStore ?? newMemoryStore)());
+  }
   return (await compressionOf(raw))
     ? (await onDisk()).unwrap(raw)
     : asPlainText(raw, newMemoryStore);

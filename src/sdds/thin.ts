@@ -18,8 +18,9 @@ export async function* thinned(
   let next = statistic ? interval - 1 : 0;
   for await (const batch of batches) {
     const rows = Math.max(Math.ceil((batch.rows - next) / interval), 0);
-    if (rows > (holders[0]?.length ?? -1))
+    if (rows > (holders[0]?.length ?? -1)) {
       holders = columns.map(({ type }) => newValues(type, rows));
+    }
     columns.forEach(({ name }, i) => {
       const [source, target] = [batch.columns[name], holders[i]];
       if (groups[i]) groups[i].reduce(source as Float64Array, target as Float64Array);

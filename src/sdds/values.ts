@@ -86,8 +86,9 @@ export function toValues(type: SddsType, given: ArrayLike<Scalar>, label: string
     type === 'double' &&
     Array.isArray(given) &&
     given.every((value) => typeof value === 'number')
-  )
+  ) {
     return new Float64Array(given);
+  }
   const values = newValues(type, given.length);
   const isWide = isBig(values);
   for (let i = 0; i < given.length; i++) {

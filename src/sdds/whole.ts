@@ -1,6 +1,13 @@
 import { Collector } from './collector.js';
-import { byName, type ColumnDefinition, type Dataset, type Layout, layoutOf } from './model.js';
-import type { PageStream, SddsArray } from './model.js';
+import {
+  byName,
+  type ColumnDefinition,
+  type Dataset,
+  type Layout,
+  layoutOf,
+  type PageStream,
+  type SddsArray,
+} from './model.js';
 import { partOf, type Scalar, type Values } from './values.js';
 
 /** A page in memory. */

@@ -27,10 +27,11 @@ export function printf(
 function floating(value: number, letter: string, digits: number): string {
   if (!Number.isFinite(value)) return numberText(value);
   if (letter === 'f') return value.toFixed(digits);
-  if (letter === 'e')
+  if (letter === 'e') {
     return value
       .toExponential(digits)
       .replace(/e([+-])(\d)$/, (_, sign: string, digit: string) => `e${sign}0${digit}`);
+  }
   const significant = Math.max(digits, 1);
   const exponent = Number(value.toExponential(significant - 1).split('e')[1]);
   const text =

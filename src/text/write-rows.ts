@@ -1,7 +1,12 @@
 import { wordsOf } from '../io/bytes.js';
 import type { OutputBuffer } from '../io/output-buffer.js';
-import { formatDouble, formatFloat, formatInteger } from './format-number.js';
-import { formatInteger64, NUMBER_BYTES } from './format-number.js';
+import {
+  formatDouble,
+  formatFloat,
+  formatInteger,
+  formatInteger64,
+  NUMBER_BYTES,
+} from './format-number.js';
 import { encodeTextInto } from './utf8.js';
 
 type Integers = Int32Array | Uint32Array | Int16Array | Uint16Array;

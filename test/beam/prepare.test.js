@@ -9,8 +9,9 @@ const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.
 
 async function rings(work, count) {
   const columns = { r: range(count, (i) => i + 1), pr: 0.3, pz: 2, pphi: 0.1, t: 0, q: -1e-12 };
-  for (const name of Object.keys(columns).slice(1))
+  for (const name of Object.keys(columns).slice(1)) {
     columns[name] = Array(count).fill(columns[name]);
+  }
   await writeSdds(work.path('gun.sdds'), {
     columns: Object.keys(columns).map((name) => ({ name, type: 'double' })),
     pages: [{ columns }],

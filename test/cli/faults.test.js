@@ -31,8 +31,9 @@ test.each([
   while (
     child.exitCode === null &&
     !temporary().some((entry) => statSync(work.path(entry)).size > 0)
-  )
+  ) {
     await sleep(2);
+  }
   child.kill(signal);
   expect([(await exited)[1], work.text(name), temporary().length]).toEqual([
     signal,
@@ -112,8 +113,9 @@ test('a FIFO, /dev/stdout and a symbolic link are written through, not replaced'
     lstatSync(work.path('link')).isSymbolicLink(),
   ]).toEqual([true, true]);
   const { pages } = await readSdds(work.path('in.sdds'));
-  for (const name of ['a', 'b', 'out.sdds'])
+  for (const name of ['a', 'b', 'out.sdds']) {
     expect((await readSdds(work.path(name))).pages).toEqual(pages);
+  }
 });
 
 test.each(['gz', 'xz'])(

@@ -98,8 +98,9 @@ test("by default it writes the beam and its histograms, and never the user's own
     /read +12 particles\nremoved +6 by sampling, 2 by the p limits\nwritten +4 particles/,
   );
   expect(work.list()).toEqual(['in.sdds', 'job.beam.sdds', 'job.ele', 'job.hist.sdds', 'job.out']);
-  for (const flags of ['-o job.out', '--hist job.out', '-o job.ele', '--hist in.sdds'])
+  for (const flags of ['-o job.out', '--hist job.out', '-o job.ele', '--hist in.sdds']) {
     work.refused(`sdds-beam run job.ele ${flags}`, /would replace/, 2);
+  }
   expect(work.text('job.out')).toBe('results');
 });
 
@@ -144,8 +145,9 @@ test('a mutated command file gives a beam or one of our errors', async () => {
     '&change_particle name=custom mass_ratio=2 charge_ratio=1 &end\n&bunched_beam Po=9 n_particles_per_bunch=8 emit_x=1e-9 distribution_type[0]=2*"gauss",shell halton_sequence=1,0,1 randomize_order[1]=2 &end\n',
   ];
   const attempt = async (bytes) => {
-    for await (const bunch of runCommandFile(work.write('job.ele', bytes), { macros: { n: 1 } }))
+    for await (const bunch of runCommandFile(work.write('job.ele', bytes), { macros: { n: 1 } })) {
       return bunch;
+    }
   };
   const { values, refusals } = await tallyOutcomes(mutantsOf(samples), attempt, {
     ...SEEDED,

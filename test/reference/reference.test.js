@@ -12,8 +12,9 @@ test.each(cases)(
   '$name, against $source',
   async ({ files, text, run, output, like, tolerance }) => {
     const work = workspace();
-    for (const [name, source] of Object.entries(files))
+    for (const [name, source] of Object.entries(files)) {
       copyFileSync(fixture(source), work.path(name));
+    }
     for (const [name, content] of Object.entries(text)) work.write(name, content);
     for (const line of run) work.ok(`sdds-beam ${line}`);
     const [actual, expected] = await Promise.all([
@@ -22,10 +23,12 @@ test.each(cases)(
     ]);
     expect(actual.pages.length).toBe(expected.pages.length);
     expected.pages.forEach(({ parameters, columns }, i) => {
-      for (const [name, value] of Object.entries(parameters))
+      for (const [name, value] of Object.entries(parameters)) {
         expectClose(actual.pages[i].parameters[name], value, tolerance);
-      for (const [name, values] of Object.entries(columns))
+      }
+      for (const [name, values] of Object.entries(columns)) {
         expectClose(actual.pages[i].columns[name], values, tolerance);
+      }
     });
   },
 );

@@ -16,8 +16,9 @@ test('a plot has scaled axes, marks the head, and puts the particles where they 
   const work = workspace();
   await plot(await work.beam(HOSTILE, lopsided(1000)), work.path('out.svg'), { x: 't', bins: 4 });
   const svg = work.text('out.svg');
-  for (const text of ['t − ⟨t⟩ (fs)', 'p (MeV/c)', '← head', '&lt;img'])
+  for (const text of ['t − ⟨t⟩ (fs)', 'p (MeV/c)', '← head', '&lt;img']) {
     expect(svg).toContain(text);
+  }
   expect(svg).not.toContain('<img');
   const { data } = decode(Buffer.from(/base64,([^"]+)/.exec(svg)[1], 'base64'));
   // Rows from the top: late particles have the highest p.

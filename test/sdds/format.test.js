@@ -241,8 +241,9 @@ describe('ways in and out', () => {
     const path = workspace().path('out.sdds');
     const writer = await createSddsWriter(path, table(), { majorOrder: 'column' });
     await writer.startPage({ parameters: { n: 1 } });
-    for (let k = 0; k < 60; k++)
+    for (let k = 0; k < 60; k++) {
       await writer.writeRows({ a: new Float64Array(10_000).fill(k), b: new Int32Array(10_000) });
+    }
     await writer.close();
     expect(plain(await readSdds(path, { sparse: { interval: 10_000 } }))).toEqual([range(60)]);
   });
@@ -252,8 +253,9 @@ describe('ways in and out', () => {
     await writeSdds(work.path('own.br'), table([7]), { compressor: createBrotliCompress });
     work.write('other.br', brotliCompressSync(await encodeSdds(table([7]))));
     const opener = (path) => createReadStream(path).pipe(createBrotliDecompress());
-    for (const name of ['own.br', 'other.br'])
+    for (const name of ['own.br', 'other.br']) {
       expect(plain(await readSdds(work.path(name), { opener }))).toEqual([[7]]);
+    }
   });
 
   test('an undeclared byte order can be given', async () => {

@@ -90,8 +90,9 @@ const ENCODINGS = [
 ];
 
 function* chunked(bytes, sizes) {
-  for (let at = 0, k = 0; at < bytes.length; at += sizes[k++ % sizes.length])
+  for (let at = 0, k = 0; at < bytes.length; at += sizes[k++ % sizes.length]) {
     yield bytes.subarray(at, at + sizes[k % sizes.length]);
+  }
 }
 
 /** Vitest takes a key named __proto__ for the prototype. */
@@ -141,11 +142,12 @@ test.each(ENCODINGS)(
         encoding,
       );
       const [, whole] = (await readSdds(chunked(bytes, [70_000, 333]))).pages;
-      for (const name of names)
+      for (const name of names) {
         expect(
           whole.columns[name].every((value, i) => value === columns[name][i]) &&
             whole.columns[name].length,
         ).toBe(rows);
+      }
       const [part] = (
         await readSdds(bytes, {
           pages: [2],

@@ -64,8 +64,9 @@ export async function drawBunch(
   scaleToPlanes(columns, settings, planes);
   for (const [plane, how] of settings.randomize_order.entries()) {
     const pair = columns.slice(2 * plane, 2 * plane + 2);
-    for (const together of [[], pair.map((values) => [values]), [pair]][how])
+    for (const together of [[], pair.map((values) => [values]), [pair]][how]) {
       reorder(together, random);
+    }
     await pause(pair[0].length, pair[0].length);
   }
   fitToPlanes(columns, planes);

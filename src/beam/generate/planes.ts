@@ -1,5 +1,4 @@
-import { SddsBeamError } from '../../errors.js';
-import { FieldError } from '../../namelist/fields.js';
+import { FieldError, forField } from '../../namelist/fields.js';
 import { haltonSequences } from '../../quasi/halton.js';
 import { ModifiedHalton } from '../../quasi/modified-halton.js';
 import type { Sequence } from '../../quasi/sequence.js';
@@ -67,8 +66,9 @@ function longitudinal(settings: BunchedBeamSettings): Twiss {
   const { emit_z, beta_z, alpha_z, sigma_s, sigma_dp, dp_s_coupling } = settings;
   requireAtMostOne(settings, ['alpha_z', 'dp_s_coupling', 'momentum_chirp']);
   if (emit_z > 0) {
-    for (const other of ['sigma_s', 'sigma_dp', 'dp_s_coupling'] as const)
+    for (const other of ['sigma_s', 'sigma_dp', 'dp_s_coupling'] as const) {
       requireAtMostOne(settings, ['emit_z', other]);
+    }
     if (beta_z === 0) throw new FieldError('emit_z', 'emit_z needs beta_z');
     return { emittance: emit_z, beta: beta_z, alpha: alpha_z };
   }
@@ -94,11 +94,5 @@ function sequencesOf({
 }: BunchedBeamSettings): Sequence[] {
   const radices = halton_radix.filter((_, i) => halton_sequence[i >> 1]);
   if (optimized_halton) return radices.map((_, dimension) => new ModifiedHalton(dimension));
-  try {
-    return haltonSequences(radices);
-  } catch (error) {
-    throw error instanceof SddsBeamError
-      ? new FieldError('halton_radix', `halton_radix: ${error.message}`)
-      : error;
-  }
+  return forField('halton_radix', () => haltonSequences(radices));
 }

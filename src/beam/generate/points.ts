@@ -41,8 +41,9 @@ export function drawPoints(
   random: RandomStream,
   start: number,
 ): number {
-  if (recipe.type === 'shell' || recipe.type === 'line')
+  if (recipe.type === 'shell' || recipe.type === 'line') {
     return placePoints(recipe, columns[0], columns[1]);
+  }
   let row = start;
   for (let tried = 0; row < columns[0].length && tried < 32 * TRIES_AT_A_TIME;) {
     // No more than are sure to be needed, since the next plane goes on from the same stream.

@@ -40,8 +40,9 @@ export async function* generateSteps(
     run.n_steps ?? distinct,
     settings.one_random_bunch ? distinct : Infinity,
   );
-  if (stepCount < distinct)
+  if (stepCount < distinct) {
     context.notify('with first_is_fiducial, the only step is a single particle');
+  }
 
   const count = settings.n_particles_per_bunch;
   let drawn: Float64Array[] | undefined;

@@ -1,5 +1,4 @@
-import { SddsBeamError } from '../../errors.js';
-import { FieldError } from '../../namelist/fields.js';
+import { FieldError, forField } from '../../namelist/fields.js';
 import { Halton } from '../../quasi/halton.js';
 import { MODIFIED_BASES, ModifiedHalton } from '../../quasi/modified-halton.js';
 import type { Sequence } from '../../quasi/sequence.js';
@@ -16,13 +15,7 @@ export function ringSequence(settings: SddsBeamSettings): Sequence | undefined {
     const cause = `with optimized_halton, halton_radix must be a prime up to 37, not ${radix}`;
     throw new FieldError('halton_radix', cause);
   }
-  try {
-    return new Halton(radix);
-  } catch (error) {
-    throw error instanceof SddsBeamError
-      ? new FieldError('halton_radix', `halton_radix: ${error.message}`)
-      : error;
-  }
+  return forField('halton_radix', () => new Halton(radix));
 }
 
 /** Turns each ring into `perRing` particles, evenly spaced from its first angle, in `out`. */

@@ -122,8 +122,9 @@ class StepMaker {
     }
     context.rows.areRings ||= bunch.beam.isRings;
     this.names.add(bunch.beam.name);
-    if (!tally.rejected.isEmpty)
+    if (!tally.rejected.isEmpty) {
       total.rejected.add(Float64Array.of(tally.rejected.min, tally.rejected.max), 2);
+    }
     if (settings.p_lower === 0 && tally.passed < tally.sampled) {
       context.notify('p_upper is applied; elegant 2025.1 ignores it when p_lower is 0');
     }

@@ -70,8 +70,9 @@ export const command: Command = {
 };
 
 function encodingOf(args: Arguments): EncodeOptions {
-  if (args.flag('ascii') && args.flag('binary'))
+  if (args.flag('ascii') && args.flag('binary')) {
     throw usageError('give --ascii or --binary, not both');
+  }
   return {
     mode: args.flag('ascii') ? 'ascii' : args.flag('binary') ? 'binary' : undefined,
     majorOrder: args.choice('major-order'),

@@ -1,6 +1,7 @@
 import { usageError } from '../../errors.js';
 import { withOutputs } from '../../files/output.js';
 import { TextWriter } from '../../formats/shared/text-out.js';
+import { extensionOf } from '../../io/compression-kind.js';
 import { haltonSequences } from '../../quasi/halton.js';
 import { MODIFIED_BASES, ModifiedHalton } from '../../quasi/modified-halton.js';
 import type { Sequence } from '../../quasi/sequence.js';
@@ -9,7 +10,6 @@ import { BATCH_ROWS, byName } from '../../sdds/model.js';
 import type { Arguments } from '../arguments.js';
 import type { Command } from '../command.js';
 import { outputOption } from '../shared-options.js';
-import { extensionOf } from '../table-output.js';
 
 const MOST_DIMENSIONS = 1000;
 
@@ -44,8 +44,9 @@ export const command: Command = {
       if (output && extensionOf(output) !== 'csv') {
         return encodeWith(sink, { columns }, {}, async (encoder) => {
           await encoder.startPage({ rowCount: count });
-          for (const batch of batchesOf(sequences, count))
+          for (const batch of batchesOf(sequences, count)) {
             await encoder.writeRows(byName(columns, (_, i) => batch[i]));
+          }
         });
       }
       const text = new TextWriter(sink, output ? ',' : ' ');
@@ -59,13 +60,15 @@ export const command: Command = {
 function sequencesOf(args: Arguments): (Sequence & { radix: number })[] {
   const given = args.numbers('radix') ?? [];
   const length = wholeOption(args, 'dimensions', MOST_DIMENSIONS) ?? (given.length || 1);
-  if (given.length > length)
+  if (given.length > length) {
     throw usageError('--radix has more values than there are --dimensions');
+  }
   const radices = Array.from({ length }, (_, i) => given[i] ?? 0);
   if (!args.flag('modified')) return haltonSequences(radices);
   return radices.map((radix, i) => {
-    if (radix && !MODIFIED_BASES.includes(radix))
+    if (radix && !MODIFIED_BASES.includes(radix)) {
       throw usageError(`with --modified, a radix is a prime up to 37, not ${radix}`);
+    }
     return new ModifiedHalton(radix ? MODIFIED_BASES.indexOf(radix) : i);
   });
 }

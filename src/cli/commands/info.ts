@@ -34,10 +34,11 @@ export const command: Command = {
       }
     }
     if (asJson) await writeWhole('-', `${JSON.stringify(infos, undefined, 2)}\n`);
-    else
+    else {
       await terminal.print(
         infos.flatMap((info, i) => [...(i > 0 ? [''] : []), ...linesOf(info, headerOnly)]),
       );
+    }
     return [...failures, ...infos.flatMap(({ problem }) => problem ?? [])];
   },
 };

@@ -32,8 +32,9 @@ export const command: Command = {
   async run(args, terminal) {
     const options = args.fields(FIELDS);
     const inputs = args.files.length > 0 ? args.files : undefined;
-    if (inputs && (options.input || options.input_list))
+    if (inputs && (options.input || options.input_list)) {
       throw usageError('give the inputs as arguments or as a flag, not both');
+    }
     const [from, species] = [args.text('from'), args.text('species')];
     const job: Job = {
       kind: 'sdds_beam',

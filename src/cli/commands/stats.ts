@@ -2,13 +2,14 @@ import { ROW_KINDS } from '../../analysis/analyse.js';
 import { datasetOfTable, rowsOf, type StatsTable } from '../../analysis/stats-table.js';
 import { suggestion, usageError } from '../../errors.js';
 import { writeWhole } from '../../files/output.js';
+import { extensionOf } from '../../io/compression-kind.js';
 import { requireApart } from '../../job/outputs.js';
 import { gatherStatistics } from '../../job/stats.js';
 import { wildcard } from '../../text/wildcard.js';
 import type { Command } from '../command.js';
 import { INPUT_OPTIONS, inputOptions, outputOption } from '../shared-options.js';
 import { readableTable } from '../stats-text.js';
-import { extensionOf, writeTable } from '../table-output.js';
+import { writeTable } from '../table-output.js';
 
 const BY_EXTENSION = new Map(Object.entries({ csv: 'csv', json: 'json', txt: 'table' }));
 
@@ -65,24 +66,25 @@ export const command: Command = {
     const table = columns ? onlyColumns(whole, columns) : whole;
     const path = output ?? '-';
     if (format === 'table') await terminal.print(readableTable(table, columns !== undefined), path);
-    else if (format === 'json')
-      await writeWhole(
-        path,
-        `[\n${rowsOf(table)
-          .map((row) => JSON.stringify(row))
-          .join(',\n')}\n]\n`,
-      );
+    else if (format === 'json') await writeWhole(path, jsonOf(table));
     else await writeTable(path, datasetOfTable('statistics', table, parameters), format === 'csv');
     return failures;
   },
 };
 
+/** One row a line. */
+function jsonOf(table: StatsTable): string {
+  const lines = rowsOf(table).map((row) => JSON.stringify(row));
+  return `[\n${lines.join(',\n')}\n]\n`;
+}
+
 function onlyColumns({ columns, cells }: StatsTable, patterns: string[]): StatsTable {
   const names = columns.map(({ name }) => name);
   const indices = patterns.flatMap((pattern) => {
     const matches = names.filter(wildcard(pattern));
-    if (matches.length === 0)
+    if (matches.length === 0) {
       throw usageError(`no statistic matches ${pattern}${suggestion(pattern, names)}`);
+    }
     return matches.map((name) => names.indexOf(name));
   });
   const chosen = [...new Set(indices)];

@@ -53,8 +53,9 @@ export async function readCurrentHeader(
     isNew ||= key !== undefined;
     if (key === 'species') header.species = value;
     if (key === 'state') header.isAlive = isAlive(value);
-    if (Object.hasOwn(NUMBERS, key))
+    if (Object.hasOwn(NUMBERS, key)) {
       header[NUMBERS[key as keyof typeof NUMBERS]] = numberAt(place, key, value);
+    }
   }
   return isNew ? header : undefined;
 }
@@ -66,8 +67,9 @@ export async function readOldHeader(cursor: LineCursor): Promise<BmadHeader | un
   let line = await next();
   while (numbersOf(line).length === 1) line = await next();
   if (line === undefined) return undefined;
-  if (!/^BEGIN_BUNCH/i.test(line))
+  if (!/^BEGIN_BUNCH/i.test(line)) {
     throw dataError(cursor.place, `expected BEGIN_BUNCH, not ${quoted(line)}`);
+  }
   const species = await next();
   const number = async (name: string): Promise<number> =>
     numberAt(cursor.place, name, (await next()) ?? '');

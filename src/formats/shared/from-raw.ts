@@ -60,8 +60,9 @@ export async function pageFromRaw(
         if (!raw.hasIds) nextId = numberRows(batch, nextId);
         const count = keepRows(batch, kind);
         toPlane(batch, count, raw, species, plane, (row) => place(kept[row]));
-        if (count > 0)
+        if (count > 0) {
           yield new Particles(count, coordinates, id, live.isWeighted ? weight : undefined);
+        }
       }
     },
   };
@@ -152,8 +153,9 @@ function toPlane(
   requireFinite(batch.charge, count, 'charge', place);
   requirePositive(pz, count, names[P], place);
   if (raw.isInElectronVolts) {
-    for (const i of raw.hasSlopes ? [P] : [XP, YP, P])
+    for (const i of raw.hasSlopes ? [P] : [XP, YP, P]) {
       particles.transform(i, 1e-6 / species.mass, 0);
+    }
   }
   if (raw.hasSlopes) return;
   for (let i = 0; i < count; i++) {

@@ -44,7 +44,7 @@ export function gptPage(
         if (asVelocity) toMomenta(batch, has('G') ? g : undefined);
         if (!has('q')) q.fill(assumed.charge * ELEMENTARY_CHARGE, 0, batch.count);
         for (let row = 0; row < batch.count; row++) nmacro[row] *= q[row];
-        if (has('m'))
+        if (has('m')) {
           classify(
             batch,
             page.species,
@@ -52,7 +52,7 @@ export function gptPage(
             scaled(q.subarray(0, batch.count), 1 / ELEMENTARY_CHARGE),
             place,
           );
-        else if (!context.species) requireNegative(q, batch.count, place);
+        } else if (!context.species) requireNegative(q, batch.count, place);
         if (has('ID')) batch.setIds(id, place);
         yield;
       }
@@ -87,8 +87,9 @@ export async function* gptBatches(page: BeamPage, name: string): AsyncGenerator<
   );
   for await (const { x, y, z, px, py, pz, t, charge, id, count } of cartesianBatches(page)) {
     const ids = asDoubles(id, doubles);
-    if (ids.some((value) => value >= 2 ** 53))
+    if (ids.some((value) => value >= 2 ** 53)) {
       throw dataError(name, 'GPT cannot hold particle IDs of 2^53 or more');
+    }
     const nmacro = page.charge > 0 ? [scaled(charge, 1 / Math.abs(particleCharge))] : [];
     yield [
       x,
@@ -116,6 +117,7 @@ function toMomenta({ px, py, pz, count }: RawBatch, gammas: Float64Array | undef
 
 function requireNegative(charges: Float64Array, count: number, place: RowPlace): void {
   const row = charges.subarray(0, count).findIndex((charge) => charge > 0);
-  if (row >= 0)
+  if (row >= 0) {
     throw dataError(place(row), 'the charge is positive and there is no mass; give --species');
+  }
 }

@@ -133,8 +133,9 @@ export async function* stretches(
   total: number,
   batch: RawBatch,
 ): AsyncGenerator<number> {
-  if (!(total >= 0 && total <= LIMITS.particlesPerStep))
+  if (!(total >= 0 && total <= LIMITS.particlesPerStep)) {
     throw dataError(name, `${total} particles are past the limit`);
+  }
   for (let start = 0; start < total; start += BATCH_ROWS) {
     await yieldIfBusy();
     batch.clear().count = Math.min(BATCH_ROWS, total - start);

@@ -110,8 +110,12 @@ export class NumberRows {
         const end = parseDouble(view, at, field.into, row, decimalMark);
         cursor.at = Math.max(end, at);
         const next = delimiter < 0 ? bytes[cursor.at] : this.skipBlanks();
-        if (end > 0 && (delimiter < 0 ? next <= 32 && next > 0 : next === delimiter || next === LF))
+        if (
+          end > 0 &&
+          (delimiter < 0 ? next <= 32 && next > 0 : next === delimiter || next === LF)
+        ) {
           continue;
+        }
         cursor.at = at;
       }
       this.scanField(field, row);

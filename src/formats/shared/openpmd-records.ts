@@ -72,15 +72,16 @@ export function setAttributes(
 ): void {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === 'string') node.create_attribute(name, value, [], `S${value.length}`);
-    else if (typeof value === 'bigint')
+    else if (typeof value === 'bigint') {
       node.create_attribute(name, BigInt64Array.of(value), [], '<q');
-    else
+    } else {
       node.create_attribute(
         name,
         Float64Array.from([value].flat()),
         Array.isArray(value) ? [value.length] : [],
         '<d',
       );
+    }
   }
 }
 

@@ -37,8 +37,9 @@ export class RawBatch {
 
   setIds(ids: Float64Array, place: RowPlace): void {
     for (let row = 0; row < this.count; row++) {
-      if (ids[row] >= 2 ** 53)
+      if (ids[row] >= 2 ** 53) {
         throw dataError(place(row), `the particle ID ${ids[row]} is too large to be exact`);
+      }
     }
     storeIds(ids, this.count, this.particles.idWords, place);
   }
@@ -69,8 +70,9 @@ const MOST_SPECIES = 100;
 export function indexOfSpecies(list: Species[], species: Species, place: string): number {
   const index = list.findIndex(({ name }) => name === species.name);
   if (index >= 0) return index;
-  if (list.length === MOST_SPECIES)
+  if (list.length === MOST_SPECIES) {
     throw dataError(place, `there are over ${MOST_SPECIES} species`);
+  }
   return list.push(species) - 1;
 }
 

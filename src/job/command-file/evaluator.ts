@@ -80,8 +80,9 @@ export class Evaluator {
     const options: Record<string, unknown> = {};
     for (const [name, elements] of winners) {
       const values = [];
-      for (const element of elements)
+      for (const element of elements) {
         values.push(element && (await this.valueOf(element.setting, element.value, table[name])));
+      }
       options[name] = table[name].length ? values : values[0];
     }
     return options;

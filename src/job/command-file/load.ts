@@ -45,8 +45,9 @@ export async function loadCommands(path: string, macros: Macros): Promise<Comman
     if (!name) throw dataError(placeOf(block), '&include_commands has no filename');
     const setup = commands.findLast((command) => command.name === 'run_setup');
     const file = findFile(name, [...searchPathOf(setup), dirname(block.file)]);
-    if (chain.includes(finalPath(file)))
+    if (chain.includes(finalPath(file))) {
       throw dataError(placeOf(block), `&include_commands of ${name} makes a loop`);
+    }
     if (chain.length > LIMITS.includeDepth || ++files > LIMITS.includedFiles) {
       throw dataError(
         placeOf(block),

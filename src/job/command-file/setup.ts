@@ -38,8 +38,9 @@ export class Setup {
       charge_ratio: charge,
     } = given as { name?: string; mass_ratio?: number; charge_ratio?: number };
     if (name !== 'custom') return within(placeOf(settings[0]), () => speciesNamed(name));
-    if (!mass || !charge)
+    if (!mass || !charge) {
       throw dataError(placeOf(settings[0]), 'a custom particle needs mass_ratio and charge_ratio');
+    }
     return speciesWith(mass * ELECTRON.mass, -charge);
   }
 
@@ -79,8 +80,9 @@ export class Setup {
       MOMENTUM,
       settings,
     )) as Record<string, number>;
-    if (p_central && p_central_mev)
+    if (p_central && p_central_mev) {
       this.notify('both p_central and p_central_mev are set; p_central is used');
+    }
     const isElectronic = !species || species.mass === ELECTRON.mass;
     return (
       p_central ||
@@ -110,8 +112,9 @@ export class Setup {
       const meant = Object.hasOwn(table, setting.name)
         ? undefined
         : nearestName(setting.name, Object.keys(table));
-      if (meant)
+      if (meant) {
         this.notify(`${placeOf(setting)}: ${setting.name} is ignored; did you mean ${meant}?`);
+      }
     }
     return settings.filter(({ name }) => Object.hasOwn(table, name));
   }

@@ -5,8 +5,15 @@ import { LF } from '../../text/line-cursor.js';
 import { parseDouble, storeInteger64, whyNotANumber } from '../../text/parse-number.js';
 import { decodeByte, decodeText, encodeText } from '../../text/utf8.js';
 import type { ParameterDefinition } from '../model.js';
-import { isBig, isText, newValues, type Scalar, type SddsType, TYPES } from '../values.js';
-import type { Values } from '../values.js';
+import {
+  isBig,
+  isText,
+  newValues,
+  type Scalar,
+  type SddsType,
+  TYPES,
+  type Values,
+} from '../values.js';
 
 export const [BANG, QUOTE, BACKSLASH] = [33, 34, 92];
 

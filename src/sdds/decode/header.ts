@@ -44,8 +44,9 @@ async function readVersion(cursor: LineCursor): Promise<number> {
     throw new SddsBeamError('unknown-format', `${name}: not an SDDS file: ${cause}`);
   }
   const [first, version] = /SDDS(\d+)/.exec(decodeText(head)) ?? [];
-  if (!/^[1-6]$/.test(version))
+  if (!/^[1-6]$/.test(version)) {
     throw dataError(name, `${first} is unknown; SDDS1 to SDDS6 are read`);
+  }
   return Number(version);
 }
 

@@ -84,8 +84,9 @@ export class SddsDecoder implements Dataset {
       const head = await this.readHead(place, number);
       if (!head) return;
       const table = new Table(this.context, place, head.rowCount, (rows) => {
-        if (!this.encoding.fixedRowCount || this.source.fault)
+        if (!this.encoding.fixedRowCount || this.source.fault) {
           this.cutOff(number, rows, head.rowCount);
+        }
       });
       if ((head.rowCount ?? 0) * decoder.leastRowBytes > cursor.remaining) await table.measure();
       let stored = 0;

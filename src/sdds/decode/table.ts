@@ -1,7 +1,12 @@
 import { suggestion, usageError } from '../../errors.js';
 import type { LineCursor, Mark } from '../../text/line-cursor.js';
-import { type Batch, BATCH_ROWS, type BatchOptions, byName } from '../model.js';
-import type { ColumnDefinition } from '../model.js';
+import {
+  type Batch,
+  BATCH_ROWS,
+  type BatchOptions,
+  byName,
+  type ColumnDefinition,
+} from '../model.js';
 import { newValues, partOf, type Values } from '../values.js';
 import type { PageDecoder } from './page-decoder.js';
 import type { Locate, StoredRows, TableReader } from './rows.js';

@@ -39,8 +39,9 @@ export function checkDefinitions(kind: string, definitions: readonly Definition[
   for (const { name, type, otherFields = {} } of definitions) {
     if (typeof name !== 'string' || name === '') throw usageError(`a ${kind} has no name`);
     if (names.has(name)) throw usageError(`the ${kind} ${name} is defined twice`);
-    if (!Object.hasOwn(TYPES, type))
+    if (!Object.hasOwn(TYPES, type)) {
       throw usageError(`the ${kind} ${name} has the unknown type ${type}`);
+    }
     const odd = Object.keys(otherFields).find((field) => !/^[A-Za-z_]\w*$/.test(field));
     if (odd !== undefined) throw usageError(`${quoted(odd)} cannot name a field of ${name}`);
     names.add(name);

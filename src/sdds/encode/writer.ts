@@ -3,14 +3,16 @@ import { type Lanes, openLanes } from '../../io/lanes.js';
 import type { OutputBuffer } from '../../io/output-buffer.js';
 import { encodeText } from '../../text/utf8.js';
 import { fixedValueOf } from '../decode/ascii-cell.js';
-import { BATCH_ROWS, DEFAULT_ENCODING, layoutOf } from '../model.js';
-import type {
-  ColumnDefinition,
-  Dataset,
-  Definition,
-  Encoding,
-  Layout,
-  SddsArray,
+import {
+  BATCH_ROWS,
+  type ColumnDefinition,
+  type Dataset,
+  DEFAULT_ENCODING,
+  type Definition,
+  type Encoding,
+  type Layout,
+  layoutOf,
+  type SddsArray,
 } from '../model.js';
 import { partOf, type Scalar, toValues, type Values } from '../values.js';
 import { asciiPages } from './ascii-page.js';
@@ -58,8 +60,9 @@ export class SddsEncoder {
     options: EncodeOptions = {},
   ) {
     const layout = layoutOf(given);
-    for (const kind of ['parameter', 'array', 'column'] as const)
+    for (const kind of ['parameter', 'array', 'column'] as const) {
       checkDefinitions(kind, layout[`${kind}s`]);
+    }
     this.encoding = encodingOf(options, layout.columns.length);
     const isAscii = this.encoding.mode === 'ascii';
     const free = <D extends ColumnDefinition>(item: D): D => ({ ...item, fieldLength: undefined });
