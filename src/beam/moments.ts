@@ -11,6 +11,8 @@ export interface Shape {
 }
 
 const SIX = [0, 1, 2, 3, 4, 5];
+/** Rows. Few enough that each loop below has run to its end before V8 compiles it. */
+const STRETCH = 1024;
 const ZEROS = new Float64Array(6);
 let scaled: Float64Array[] | undefined;
 
@@ -82,10 +84,13 @@ export class Moments {
     to: number,
     sums: Float64Array,
   ): void {
-    for (let i = 0; i < 6; i += 2) {
-      addWithinPlane(columns, origin, i, from, to, sums, this.products);
-      for (let j = i + 2; this.betweenPlanes && j < 6; j += 2) {
-        addBetweenPlanes(columns, origin, i, j, from, to, this.products);
+    for (let start = from; start < to; start += STRETCH) {
+      const end = Math.min(start + STRETCH, to);
+      for (let i = 0; i < 6; i += 2) {
+        addWithinPlane(columns, origin, i, start, end, sums, this.products);
+        for (let j = i + 2; this.betweenPlanes && j < 6; j += 2) {
+          addBetweenPlanes(columns, origin, i, j, start, end, this.products);
+        }
       }
     }
   }

@@ -6,7 +6,9 @@ export class Range {
   ) {}
 
   add(values: Float64Array, count: number): void {
-    let { min, max } = this;
+    // Without the plus, V8 boxes both on every turn.
+    let min = +this.min;
+    let max = +this.max;
     for (let i = 0; i < count; i++) {
       const value = values[i];
       if (value < min) min = value;
