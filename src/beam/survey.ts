@@ -1,4 +1,4 @@
-import { Moments, type Shape } from './moments.js';
+import { Moments, type Shape, shapeOf } from './moments.js';
 import { COORDINATES, type Particles } from './particles.js';
 import { Range } from './range.js';
 
@@ -22,4 +22,11 @@ export async function survey(
     visit?.(batch);
   }
   return { shape: moments.shape, ranges };
+}
+
+/** The same for a beam that is held whole. */
+export function surveyColumns(columns: readonly Float64Array[], withRanges: boolean): Survey {
+  const ranges = withRanges ? columns.map(() => new Range()) : [];
+  ranges.forEach((range, i) => range.add(columns[i], columns[i].length));
+  return { shape: shapeOf(columns, false), ranges };
 }

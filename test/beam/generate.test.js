@@ -165,3 +165,20 @@ test("match takes a Twiss file's row, and flags override it", async () => {
   await work.beam('cold.sdds', { x: [1, 2] });
   work.refused('sdds-beam match cold.sdds -o b.sdds --beta-x 1', /beta_x cannot be set/);
 });
+
+test.each([2, 3])('%i particles keep their scale, though no ellipse fits them', async (count) => {
+  for (let seed = 1; seed <= 30; seed++) {
+    const [{ columns }] = await generateBeam({
+      p_central: 200,
+      n_particles_per_bunch: count,
+      emit_x: 1e-8,
+      beta_x: 1,
+      sigma_s: 1e-3,
+      sigma_dp: 1e-3,
+      enforce_rms_values: [1, 1, 1],
+      seed,
+    }).collect();
+    // The cutoff of 2 sigma, twice over for the mean and for the dispersion that are taken off.
+    expect(Math.max(...[...columns.x, ...columns.xp].map(Math.abs))).toBeLessThan(8e-4);
+  }
+});

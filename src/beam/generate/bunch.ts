@@ -4,6 +4,7 @@ import { shapeOf } from '../moments.js';
 import { COORDINATES, LIGHT_SPEED } from '../particles.js';
 import { dispersionOf, twissMap, twissOf } from '../twiss.js';
 import type { BunchedBeamSettings } from './fields.js';
+import { composed, mapColumns, mappedCovariance, type PlaneMap, UNCHANGED } from './plane-maps.js';
 import type { Plane } from './planes.js';
 import { drawPoints, type Recipe, requireReachable } from './points.js';
 import { reorder } from './reorder.js';
@@ -61,27 +62,32 @@ export async function drawBunch(
       row = drawPoints(recipe, own, random, row);
     }
   }
-  scaleToPlanes(columns, settings, planes);
-  for (const [plane, how] of settings.randomize_order.entries()) {
-    const pair = columns.slice(2 * plane, 2 * plane + 2);
-    for (const together of [[], pair.map((values) => [values]), [pair]][how]) {
-      reorder(together, random);
-    }
-    await pause(pair[0].length, pair[0].length);
+  let shape = shapeOf(columns, true);
+  let maps = scalingMaps(shape.covariance, settings, planes);
+  if (settings.randomize_order.some(Boolean)) {
+    mapColumns(columns, shape.mean, maps);
+    await reorderPlanes(columns, settings.randomize_order, random, pause);
+    shape = shapeOf(columns, true);
+    maps = planes.map(() => UNCHANGED);
   }
-  fitToPlanes(columns, planes);
-  const { covariance } = shapeOf(columns, true);
+  const fits = fittingMaps(mappedCovariance(shape.covariance, maps), planes);
+  maps = maps.map((map, plane) => composed(map, fits[plane]));
+  mapColumns(columns, shape.mean, maps);
+  const covariance = mappedCovariance(shape.covariance, maps);
   const [isLineX, isLineY, isLineZ] = planes.map(({ type }) => type === 'line');
   return [0, 1, 2, 3].map((i) =>
     isLineZ && (isLineX || isLineY) ? 0 : dispersionOf(covariance, i),
   );
 }
 
-function scaleToPlanes(columns: Columns, settings: BunchedBeamSettings, planes: Plane[]): void {
-  const { mean, covariance } = shapeOf(columns, false);
-  planes.forEach(({ emittance, beta, alpha, isEnforced }, plane) => {
-    const first = 2 * plane;
-    const [unitA, unitB] = [first, first + 1].map((i) =>
+/** From unit scale to the nominal sizes. */
+function scalingMaps(
+  covariance: number[][],
+  settings: BunchedBeamSettings,
+  planes: Plane[],
+): PlaneMap[] {
+  return planes.map(({ emittance, beta, alpha, isEnforced }, plane) => {
+    const [unitA, unitB] = [2 * plane, 2 * plane + 1].map((i) =>
       plane === 2 && isEnforced ? Math.sqrt(covariance[i][i]) || 1 : 1,
     );
     const slope = Math.sqrt(emittance / beta);
@@ -89,33 +95,38 @@ function scaleToPlanes(columns: Columns, settings: BunchedBeamSettings, planes: 
       plane === 2 && emittance === 0
         ? [settings.sigma_s, 0, settings.sigma_dp]
         : [Math.sqrt(emittance * beta), -alpha * slope, slope];
-    mapPlane(columns, first, [m11 / unitA, m21 / unitA, m22 / unitB], mean[first], mean[first + 1]);
+    return [m11 / unitA, m21 / unitA, m22 / unitB];
   });
 }
 
-function fitToPlanes(columns: Columns, planes: Plane[]): void {
-  const { covariance } = shapeOf(columns, true);
-  planes.forEach((wanted, plane) => {
+/** Takes out the chance errors of the Twiss parameters, and of an enforced emittance. */
+function fittingMaps(covariance: number[][], planes: Plane[]): PlaneMap[] {
+  return planes.map((wanted, plane) => {
     const measured = twissOf(covariance, 2 * plane, plane < 2);
-    if (wanted.type === 'line' || !(measured.beta * wanted.beta > 0)) return;
+    // Up to three particles have, without their dispersion, an emittance that is only rounding.
+    const area = Math.sqrt(
+      covariance[2 * plane][2 * plane] * covariance[2 * plane + 1][2 * plane + 1],
+    );
+    const canFit = measured.emittance > 1e-6 * area && wanted.beta > 0;
+    if (wanted.type === 'line' || !canFit) return UNCHANGED;
     const emittance = wanted.isEnforced ? wanted.emittance : measured.emittance;
-    mapPlane(columns, 2 * plane, twissMap(measured, { ...wanted, emittance }), 0, 0);
+    return twissMap(measured, { ...wanted, emittance });
   });
 }
 
-function mapPlane(
+/** For each plane, 1 shuffles its two coordinates apart, and 2 together. */
+async function reorderPlanes(
   columns: Columns,
-  first: number,
-  map: number[],
-  meanA: number,
-  meanB: number,
-): void {
-  const [a, b] = [columns[first], columns[first + 1]];
-  const [m11, m21, m22] = map;
-  for (let i = 0; i < a.length; i++) {
-    const position = a[i] - meanA;
-    a[i] = m11 * position;
-    b[i] = m21 * position + m22 * (b[i] - meanB);
+  modes: number[],
+  random: RandomStream,
+  pause: Pause,
+): Promise<void> {
+  for (const [plane, mode] of modes.entries()) {
+    const pair = columns.slice(2 * plane, 2 * plane + 2);
+    for (const together of [[], pair.map((values) => [values]), [pair]][mode]) {
+      reorder(together, random);
+    }
+    await pause(pair[0].length, pair[0].length);
   }
 }
 

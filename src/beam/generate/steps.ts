@@ -7,7 +7,7 @@ import { Particles } from '../particles.js';
 import type { RunSettings } from '../run-fields.js';
 import type { Species } from '../species.js';
 import type { Step } from '../step.js';
-import { survey } from '../survey.js';
+import { surveyColumns } from '../survey.js';
 import { drawBunch, finishBunch, gridBunch, newColumns, type Pause, recipesOf } from './bunch.js';
 import type { BunchedBeamSettings } from './fields.js';
 import { planesOf } from './planes.js';
@@ -56,8 +56,7 @@ export async function* generateSteps(
       stray = await drawBunch(columns, settings, planes, random, context.pause);
     }
     finishBunch(columns, settings, momentum, stray);
-    const batches = batchesOf(columns);
-    const measured = await survey(batches(), context.withRanges);
+    const measured = surveyColumns(columns, context.withRanges);
     if (!measured.shape.mean.every(Number.isFinite)) {
       throw new FieldError(
         'emit_x',
@@ -72,7 +71,7 @@ export async function* generateSteps(
       species: context.species,
       idSlotsPerBunch: measured.shape.count,
       bunches: 1,
-      batches,
+      batches: batchesOf(columns),
     };
   }
 }
