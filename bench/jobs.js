@@ -37,8 +37,9 @@ export function jobsIn(folder) {
   const python = findNumpy();
   const numpy = (job, file, offset) =>
     python && [python, here('numpy_jobs.py'), job, file, String(offset), 'out.numpy'];
-  const binary = (job, count) =>
-    numpy(job, `${count}.sdds`, statSync(join(folder, `${count}.sdds`)).size - 56 * Number(count));
+  const tableStart = (count) => statSync(join(folder, `${count}.sdds`)).size - 56 * Number(count);
+  const binary = (job, count) => numpy(job, `${count}.sdds`, tableStart(count));
+  const node = (...rest) => [process.execPath, ...rest];
   const tool = (line) => findProgram(words(line)[0]) && words(line);
   const [cp, cat] = [words('cp 1e7.sdds out.copy'), words('cat 1e7.sdds')];
   return [
@@ -47,10 +48,20 @@ export function jobsIn(folder) {
       sides: {
         ours: ours(`prepare 1e7.sdds -o out.sdds ${CUT}`),
         cp,
+        'bare Node loop': node(
+          here('bare-loop.js'),
+          '1e7.sdds',
+          String(tableStart('1e7')),
+          'out.bare',
+        ),
         NumPy: binary('prepare', '1e7'),
         elegant: tool('elegant job.ele'),
       },
       target: ['NumPy', 1 / 1.3],
+    },
+    {
+      name: 'the same, with six histograms',
+      sides: { ours: ours(`prepare 1e7.sdds -o out.sdds --hist out.hist ${CUT}`) },
     },
     {
       name: 'stats, 10^7',
@@ -115,12 +126,16 @@ export function jobsIn(folder) {
       name: 'stats, 10^3',
       sides: {
         ours: ours('stats 1e3.sdds'),
-        'node -e 0': [process.execPath, '-e', '0'],
+        'node -e 0': node('-e', '0'),
         NumPy: binary('stats', '1e3'),
       },
       target: ['node -e 0', 1.6],
     },
-    { name: 'generate, 10^6', sides: { ours: generate('1e6', 'out.sdds') }, target: ['s', 0.5] },
+    {
+      name: 'generate, 10^6',
+      sides: { ours: generate('1e6', 'out.sdds'), 'node -e 0': node('-e', '0') },
+      target: ['s', 0.5],
+    },
     { name: 'generate, 10^7', sides: { ours: generate('1e7', 'out.sdds') } },
   ];
 }
