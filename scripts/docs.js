@@ -11,6 +11,7 @@ import {
 } from '../dist/analysis/statistics.js';
 import { BUNCHED_BEAM_FIELDS } from '../dist/beam/generate/fields.js';
 import { SDDS_BEAM_FIELDS } from '../dist/beam/prepare/fields.js';
+import { flagOf } from '../dist/cli/command.js';
 import { COMMANDS } from '../dist/cli/registry.js';
 import { FORMATS } from '../dist/formats/index.js';
 import { RPN_LOAD_FIELDS } from '../dist/job/command-file/rpn-load.js';
@@ -45,9 +46,9 @@ async function commandReference() {
   for (const [name, entry] of COMMANDS) {
     const { usage, options, ownSyntax, examples } = (await entry.load()).command;
     const isField = (flag) =>
-      Object.keys(fields[name] ?? {}).some(
-        (field) => field.toLowerCase() === flag.replaceAll('-', '_'),
-      );
+      Object.keys(fields[name] ?? {})
+        .map(flagOf)
+        .includes(flag);
     const rows = Object.entries(options)
       .filter(([flag]) => !isField(flag))
       .map(([flag, { alias, value, choices, help }]) => [

@@ -91,6 +91,7 @@ class TableBuilder {
       units,
       description,
     }));
+    // Arrays from one literal would all be boxed as soon as one of them held text.
     this.table = { columns, cells: columns.map(() => Array.of()) };
   }
 

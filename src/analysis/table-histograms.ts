@@ -1,7 +1,7 @@
 import { matchName } from '../beam/beam.js';
 import { COORDINATES } from '../beam/particles.js';
 import { Range } from '../beam/range.js';
-import { requireFinite } from '../beam/validate.js';
+import { requireFinite, rowPlace } from '../beam/validate.js';
 import { dataError, listed, SddsBeamError, usageError } from '../errors.js';
 import { BATCH_ROWS, type ColumnDefinition, type Dataset, type PageStream } from '../sdds/model.js';
 import { matchColumns } from '../sdds/select.js';
@@ -112,10 +112,9 @@ export class TableCounter {
   ): Promise<void> {
     const names = [...this.axes, ...this.weight].map(({ name }) => name);
     let before = 0;
-    const place = (row: number): string =>
-      `${this.table.name}, page ${page.number}, row ${before + row + 1}`;
     for await (const { columns, rows } of page.batches({ columns: [...new Set(names)] })) {
       const doubles = names.map((name, i) => asDoubles(columns[name], this.spares[i]));
+      const place = rowPlace(`${this.table.name}, page ${page.number}`, before);
       if (isFirst) doubles.forEach((values, i) => requireFinite(values, rows, names[i], place));
       visit(doubles, rows);
       before += rows;

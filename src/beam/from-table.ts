@@ -15,7 +15,7 @@ import { PackedRows, type Packing, packingOf } from './packed-rows.js';
 import { P, Particles } from './particles.js';
 import { ELECTRON, type Species, speciesNamed } from './species.js';
 import { type Quantity, unitFactor } from './units.js';
-import { requireFinite, requirePositive, type RowPlace, storeIds } from './validate.js';
+import { requireFinite, requirePositive, type RowPlace, rowPlace, storeIds } from './validate.js';
 
 type Columns = Readonly<Record<string, Quantity>>;
 
@@ -142,7 +142,7 @@ class TableBeam {
   }
 
   private placeIn(page: PageStream, rowsBefore: number): RowPlace {
-    return (row) => `${this.table.name}, page ${page.number}, row ${rowsBefore + row + 1}`;
+    return rowPlace(`${this.table.name}, page ${page.number}`, rowsBefore);
   }
 
   /** Kept from page to page, since there may be very many. */

@@ -3,8 +3,8 @@ import { FieldError, type FieldTable, type SettingsOf } from '../namelist/fields
 import type { Beam, BeamPage } from './beam.js';
 import { Moments, type Shape } from './moments.js';
 import { P, Particles, T } from './particles.js';
-import { dispersionOf, relativeCovariance, twissMap, twissOf } from './twiss.js';
-import { requirePositive } from './validate.js';
+import { dispersionOf, type PlaneMap, relativeCovariance, twissMap, twissOf } from './twiss.js';
+import { requirePositive, rowPlace } from './validate.js';
 
 const NUMBER = { type: 'number' } as const;
 const LENGTH = { type: 'number', unit: 'm', above: 0 } as const;
@@ -94,12 +94,7 @@ function mappedPage(
               )
             : old,
         );
-        requirePositive(
-          coordinates[P],
-          batch.count,
-          'the matched p',
-          (row) => `${place}, row ${before + row + 1}`,
-        );
+        requirePositive(coordinates[P], batch.count, 'the matched p', rowPlace(place, before));
         before += batch.count;
         yield new Particles(batch.count, coordinates, batch.id, batch.weight);
       }
@@ -142,7 +137,7 @@ function planeMap(
   plane: 'x' | 'y',
   momentum: number,
   place: string,
-): number[] {
+): PlaneMap {
   const names = [`beta_${plane}`, `alpha_${plane}`, `emit_${plane}`, `emit_n${plane}`] as const;
   const asked = names.find((name) => targets[name] !== undefined);
   const damping = shape.mean[P] / momentum;

@@ -1,6 +1,6 @@
 import type { StoredRows } from '../sdds/decode/rows.js';
 import { BATCH_ROWS, type ColumnDefinition } from '../sdds/model.js';
-import { TYPES } from '../sdds/values.js';
+import { rowBytesOf, TYPES } from '../sdds/values.js';
 import { COORDINATES, P, Particles } from './particles.js';
 import { requireFinite, requireId, requirePositive, type RowPlace } from './validate.js';
 
@@ -37,7 +37,7 @@ export function packingOf(
   const isRun = coordinates.every((item, i) => item === all[first + i] && item.type === 'double');
   if (!isRun || !id || !/^u?long(64)?$/.test(id.type)) return undefined;
   const offsetOf = (column: ColumnDefinition): number =>
-    all.slice(0, all.indexOf(column)).reduce((sum, { type }) => sum + TYPES[type].bytes, 0);
+    rowBytesOf(all.slice(0, all.indexOf(column)).map(({ type }) => type));
   return {
     coordinatesAt: offsetOf(coordinates[0]),
     names: coordinates.map(({ name }) => name),

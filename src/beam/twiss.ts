@@ -8,6 +8,9 @@ export interface Twiss {
   alpha: number;
 }
 
+/** A linear map of one plane, as the lower triangle [m11, m21, m22]. */
+export type PlaneMap = [number, number, number];
+
 type Matrix = Shape['covariance'];
 
 /** The covariances with δ = p/⟨p⟩ − 1 in the place of p. */
@@ -31,8 +34,8 @@ export function twissOf(s: Matrix, first: number, withoutDispersion = false): Tw
   return { emittance, beta: s11 / divisor, alpha: -s12 / divisor };
 }
 
-/** The lower triangle [m11, m21, m22] of the matrix that takes one ellipse to another. */
-export function twissMap(from: Twiss, to: Twiss): [number, number, number] {
+/** The map that takes one ellipse to another. */
+export function twissMap(from: Twiss, to: Twiss): PlaneMap {
   const scale = Math.sqrt(to.emittance / from.emittance / (from.beta * to.beta));
   return [to.beta * scale, (from.alpha - to.alpha) * scale, from.beta * scale];
 }

@@ -4,6 +4,11 @@ import { firstNotPositive, sumOf } from '../io/kernels.js';
 /** Names a row of a batch, counted from 0, for a message. */
 export type RowPlace = (row: number) => string;
 
+/** For a batch that has `rowsBefore` rows before it on its page. */
+export function rowPlace(page: string, rowsBefore: number): RowPlace {
+  return (row) => `${page}, row ${rowsBefore + row + 1}`;
+}
+
 export function requireFinite(
   values: Float64Array,
   count: number,

@@ -111,3 +111,8 @@ function fits(type: SddsType, value: Scalar): boolean {
   if (range) return value >= range[0] && value < range[1] && Number.isInteger(Number(value));
   return type !== 'float' || Number.isFinite(Math.fround(Number(value))) === Number.isFinite(value);
 }
+
+/** In binary, with every string empty. */
+export function rowBytesOf(types: readonly SddsType[]): number {
+  return types.reduce((sum, type) => sum + TYPES[type].bytes, 0);
+}

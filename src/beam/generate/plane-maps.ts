@@ -1,8 +1,7 @@
+import type { PlaneMap } from '../twiss.js';
+
 // Linear maps of the three planes. They are composed, and applied to the covariances, before they
 // are applied to the particles, which spares passes over those.
-
-/** The lower triangle [m11, m21, m22]. */
-export type PlaneMap = [number, number, number];
 
 export const UNCHANGED: PlaneMap = [1, 0, 1];
 

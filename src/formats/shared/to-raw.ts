@@ -1,6 +1,7 @@
 import { type BeamPage, identified } from '../../beam/beam.js';
 import { LIGHT_SPEED, type Particles } from '../../beam/particles.js';
 import { survey } from '../../beam/survey.js';
+import { transformValues } from '../../io/kernels.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
 
 /** Momenta in βγ, and each macroparticle's charge in C without its sign. */
@@ -41,7 +42,7 @@ export async function batchRoom(page: BeamPage): Promise<number> {
 
 /** In place. */
 export function scaled(values: Float64Array, factor: number, shift = 0): Float64Array {
-  for (let i = 0; i < values.length; i++) values[i] = values[i] * factor + shift;
+  transformValues(values, values.length, factor, shift);
   return values;
 }
 

@@ -3,7 +3,7 @@ import type { Cursor } from '../../io/cursor.js';
 import { LIMITS } from '../../limits.js';
 import { decodeText } from '../../text/utf8.js';
 import { BATCH_ROWS } from '../model.js';
-import { type SddsType, TYPES } from '../values.js';
+import { rowBytesOf, type SddsType, TYPES } from '../values.js';
 import { decodeRun } from './binary-values.js';
 import type { Locate, TableReader, Targets } from './rows.js';
 
@@ -19,7 +19,7 @@ export class BinaryRows implements TableReader {
     private readonly types: readonly SddsType[],
     private readonly little: boolean,
   ) {
-    this.leastRowBytes = types.reduce((sum, type) => sum + TYPES[type].bytes, 0);
+    this.leastRowBytes = rowBytesOf(types);
     this.hasStrings = types.includes('string');
   }
 

@@ -2,7 +2,7 @@ import type { OutputBuffer } from '../../io/output-buffer.js';
 import { encodeTextInto } from '../../text/utf8.js';
 import { WIDE_ROW_COUNT } from '../decode/binary-page.js';
 import { type Encoding, type Layout, storedParameters } from '../model.js';
-import { type SddsType, TYPES, type Values } from '../values.js';
+import { rowBytesOf, type SddsType, TYPES, type Values } from '../values.js';
 import { encodeRun } from './binary-values.js';
 import type { PageEncoder } from './page-encoder.js';
 
@@ -33,10 +33,6 @@ export function binaryPages(layout: Layout, encoding: Encoding): PageEncoder {
         ? [laneOf(0, types.length)]
         : types.map((_, i) => laneOf(i, i + 1)),
   };
-}
-
-function rowBytesOf(types: readonly SddsType[]): number {
-  return types.reduce((sum, type) => sum + TYPES[type].bytes, 0);
 }
 
 /** Column by column if the rows have one size, else row by row. */
