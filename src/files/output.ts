@@ -89,7 +89,13 @@ async function openPlain(path: string): Promise<Output> {
 function replacement(name: string, mode: number | undefined): Output {
   const target = finalPath(name);
   const tempPath = reserveTempPath(dirname(target));
-  let fd: number | undefined = openSync(tempPath, 'wx', mode);
+  let fd: number | undefined;
+  try {
+    fd = openSync(tempPath, 'wx', mode);
+  } catch (error) {
+    releaseTempPath(tempPath);
+    throw error;
+  }
   const close = (): void => {
     const open = fd;
     fd = undefined;

@@ -285,3 +285,10 @@ describe('ways in and out', () => {
     expect([await page.evaluate(script), problems]).toEqual([[1, 2], []]);
   });
 });
+
+test('an output that cannot be created leaves no exit handler behind', async () => {
+  const before = process.listenerCount('exit');
+  const path = workspace().path('absent/out.sdds');
+  await expect(writeSdds(path, { pages: [] })).rejects.toThrow(/cannot write/);
+  expect(process.listenerCount('exit')).toBe(before);
+});
