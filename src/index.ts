@@ -1,5 +1,5 @@
-import type { HistogramOptions } from './analysis/table-histograms.js';
 import { rowsOf } from './analysis/stats-table.js';
+import type { HistogramOptions } from './analysis/table-histograms.js';
 import type { BUNCHED_BEAM_FIELDS } from './beam/generate/fields.js';
 import type { SDDS_BEAM_FIELDS } from './beam/prepare/fields.js';
 import type { RUN_FIELDS } from './beam/run-fields.js';

@@ -4,6 +4,7 @@ const MiB = 2 ** 20;
 export const LIMITS = {
   headerBytes: 16 * MiB,
   commandFileBytes: 16 * MiB,
+  latticeBytes: 256 * MiB,
   includeDepth: 16,
   includedFiles: 1000,
   lineBytes: 64 * MiB,

@@ -3,8 +3,8 @@ import { transformValues } from '../io/kernels.js';
 import type { PlacedPage } from '../sdds/decode/reader.js';
 import type { StoredRows } from '../sdds/decode/rows.js';
 import {
-  BATCH_ROWS,
   type Batch,
+  BATCH_ROWS,
   type ColumnDefinition,
   type Dataset,
   type PageStream,

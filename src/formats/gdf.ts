@@ -1,6 +1,6 @@
 import type { BeamPage, ReadContext } from '../beam/beam.js';
 import { dataError, SddsBeamError } from '../errors.js';
-import { type ByteSource, bytesOf, viewOf } from '../io/bytes.js';
+import { bytesOf, type ByteSource, viewOf } from '../io/bytes.js';
 import { Cursor } from '../io/cursor.js';
 import { openLanes } from '../io/lanes.js';
 import { OutputBuffer } from '../io/output-buffer.js';

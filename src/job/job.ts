@@ -1,6 +1,10 @@
 import { totalmem } from 'node:os';
 import type { OpenBeam } from '../beam/beam.js';
 import { BUNCHED_BEAM_FIELDS } from '../beam/generate/fields.js';
+import {
+  BUNCHED_BEAM_MOMENTS_FIELDS,
+  ellipsesFromMoments,
+} from '../beam/generate/moment-fields.js';
 import { generateSteps } from '../beam/generate/steps.js';
 import type { BeamInput } from '../beam/prepare/bunches.js';
 import { SDDS_BEAM_FIELDS, type SddsBeamSettings } from '../beam/prepare/fields.js';
@@ -19,7 +23,9 @@ import { axesOf, overridden, pointsOf, type Scan, type ScanAxis } from './scan.j
 
 /** A beam to make, whether it was described by flags, options or a command file. */
 export interface Job extends Pick<InputOptions, 'from' | 'species' | 'notify'> {
-  kind: 'sdds_beam' | 'bunched_beam';
+  kind: keyof typeof TABLES;
+  /** From `&vary_element`. */
+  bunchesPerStep?: number;
   /** The block's fields and the run's, unchecked. */
   options: Record<string, unknown>;
   /** In place of `input` and `input_list`. */
@@ -40,6 +46,7 @@ export interface ScannedStep {
 const TABLES = {
   sdds_beam: { ...SDDS_BEAM_FIELDS, ...RUN_FIELDS },
   bunched_beam: { ...BUNCHED_BEAM_FIELDS, ...RUN_FIELDS },
+  bunched_beam_moments: { ...BUNCHED_BEAM_MOMENTS_FIELDS, ...RUN_FIELDS },
 };
 
 /** One execution of a job. `axes` and `description` are known once the first step is. */
@@ -84,9 +91,17 @@ export class JobRun {
     if (job.kind === 'sdds_beam') {
       const settings = settle(TABLES.sdds_beam, options);
       const inputs = inputsOf(job, settings).map((path) => this.inputOf(path, settings));
-      return prepareSteps(inputs, settings, settings, { withRanges, rows, notify });
+      return prepareSteps(inputs, settings, settings, {
+        withRanges,
+        rows,
+        notify,
+        bunchesPerStep: job.bunchesPerStep ?? 1,
+      });
     }
-    const settings = settle(TABLES.bunched_beam, options);
+    const settings = settle(
+      TABLES.bunched_beam,
+      job.kind === 'bunched_beam' ? options : ellipsesFromMoments(options),
+    );
     const species = job.species === undefined ? ELECTRON : speciesNamed(job.species);
     const memoryBytes = Math.min(totalmem(), process.constrainedMemory() || Infinity);
     return generateSteps(settings, settings, {

@@ -4,12 +4,15 @@ export type Macros = ReadonlyMap<string, string>;
 
 const TAG = /<([\w.-]+)>|\\?\$(\w+)/g;
 
-/** Replaces `<tag>`, `\$tag` and `$tag` once, so that a value cannot call itself. */
-export function expandMacros(text: string, macros: Macros): string {
-  return text.replace(
-    TAG,
-    (whole, angled: string | undefined, dollar: string) => macros.get(angled ?? dollar) ?? whole,
-  );
+/** Replaces `<tag>`, `\$tag` and `$tag` once, so that a value cannot call itself. Undefined if the result would be longer than `room`. */
+export function expandMacros(text: string, macros: Macros, room: number): string | undefined {
+  let length = text.length;
+  const expanded = text.replace(TAG, (whole, angled: string | undefined, dollar: string) => {
+    const value = macros.get(angled ?? dollar) ?? whole;
+    length += value.length - whole.length;
+    return length > room ? '' : value;
+  });
+  return length > room ? undefined : expanded;
 }
 
 /** Refuses a value that still holds a tag. */

@@ -8,6 +8,12 @@ export const RPN_CONSTANTS: ReadonlyMap<string, number> = new Map([
   ['mev', 0.51099906],
   ['e_mks', 1.60217733e-19],
   ['me_mks', 9.1093897e-31],
+  ['mp_mks', 1.6726485e-27],
+  ['re_mks', 2.81794092e-15],
+  ['hbar_mks', 1.0545887e-34],
+  ['kb_mks', 1.380658e-23],
+  ['mu_o', 4e-7 * Math.PI],
+  ['eps_o', 1 / (4e-7 * Math.PI * 299792458 ** 2)],
 ]);
 
 const DEGREE = Math.PI / 180;
@@ -22,6 +28,10 @@ const WORDS = new Map<string, (...values: number[]) => number | number[]>(
     '=': (a: number) => [a, a],
     swap: (a: number, b: number) => [b, a],
     pop: (_: number) => [],
+    over: (a: number, b: number) => [a, b, a],
+    ddup: (a: number, b: number) => [a, b, a, b],
+    mult: (a: number, b: number) => a * b,
+    '10x': (a: number) => 10 ** a,
     sqr: (a: number) => a * a,
     sqrt: Math.sqrt,
     pow: Math.pow,
@@ -59,6 +69,8 @@ const WORDS = new Map<string, (...values: number[]) => number | number[]>(
     'beta.p': (p: number) => p / Math.sqrt(1 + p * p),
     'gamma.p': (p: number) => Math.sqrt(1 + p * p),
     'p.gamma': (gamma: number) => Math.sqrt(gamma * gamma - 1),
+    'gamma.beta': (beta: number) => 1 / Math.sqrt(1 - beta * beta),
+    'beta.gamma': (gamma: number) => Math.sqrt(1 - 1 / (gamma * gamma)),
     'p.beta': (beta: number) => beta / Math.sqrt(1 - beta * beta),
   }),
 );
@@ -69,10 +81,13 @@ export interface RpnResult {
   stored: Map<string, number>;
 }
 
-/** `lookUp` is asked for a variable only when the expression uses it. */
+type LookUp = (name: string) => Promise<number | undefined>;
+
+/** `lookUp` is asked for a variable only when it is used, and `lastResort` only for an unknown word. */
 export async function evaluateRpn(
   expression: string,
-  lookUp: (name: string) => Promise<number | undefined>,
+  lookUp: LookUp,
+  lastResort?: LookUp,
 ): Promise<RpnResult> {
   const stack: number[] = [];
   const stored = new Map<string, number>();
@@ -94,7 +109,11 @@ export async function evaluateRpn(
       stored.set(tokens[i], stack[stack.length - 1]);
     } else {
       const value =
-        stored.get(token) ?? numberFrom(token) ?? (await lookUp(token)) ?? RPN_CONSTANTS.get(token);
+        stored.get(token) ??
+        numberFrom(token) ??
+        (await lookUp(token)) ??
+        RPN_CONSTANTS.get(token) ??
+        (await lastResort?.(token));
       if (value === undefined) {
         const hint = suggestion(token, [...WORDS.keys(), ...RPN_CONSTANTS.keys()]);
         throw usageError(`unknown RPN word ${quoted(token)}${hint}`);

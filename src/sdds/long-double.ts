@@ -1,5 +1,6 @@
 // x87 extended precision in 16 bytes: a 64-bit significand with its leading bit, 15 bits of
 // exponent biased by 16383, the sign, then padding. Big-endian files reverse all 16 bytes.
+
 const BIAS = 16383;
 const bits = new DataView(new ArrayBuffer(8));
 

@@ -1,4 +1,4 @@
-import { BATCH_ROWS, type Batch, byName, type ColumnDefinition } from './model.js';
+import { type Batch, BATCH_ROWS, byName, type ColumnDefinition } from './model.js';
 import { isFloating, newValues, partOf, type Values } from './values.js';
 
 export const SPARSE_STATISTICS = ['average', 'median', 'min', 'max'] as const;

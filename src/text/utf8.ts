@@ -1,5 +1,6 @@
 // A byte that is not valid UTF-8 is held as the lone surrogate U+DC00 + byte, as Python's
 // "surrogateescape" does, so that any bytes survive being a string.
+
 const ESCAPE_BASE = 0xdc00;
 const ESCAPED_BYTE = /([\udc80-\udcff])/u;
 

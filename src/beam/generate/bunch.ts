@@ -20,20 +20,27 @@ export function newColumns(count: number): Columns {
 }
 
 /** In drawing order. Refuses a cutoff that cannot be met. */
-export function recipesOf(settings: BunchedBeamSettings, planes: Plane[]): Recipe[] {
-  const count = settings.n_particles_per_bunch;
-  const recipes = planes.map(({ type, cutoff, sequences, isEnforced }): Recipe => {
-    const mayMirror = (count % 4 === 0 || isEnforced) && !(sequences && type.includes('gaussian'));
-    const isMirrored = settings.symmetrize && mayMirror;
-    return {
-      type,
-      cutoff,
-      sequences,
-      dimensions: 2,
-      isRound: settings.limit_invariants,
-      isMirrored,
-    };
-  });
+export function recipesOf(
+  settings: BunchedBeamSettings,
+  planes: Plane[],
+  count = settings.n_particles_per_bunch,
+): Recipe[] {
+  const recipes = planes.map(
+    ({ type, cutoff, sequences, isEnforced, hasSize, emittance }): Recipe => {
+      const mayMirror =
+        (count % 4 === 0 || isEnforced) && !(sequences && type.includes('gaussian'));
+      const isMirrored = settings.symmetrize && mayMirror;
+      return {
+        type,
+        cutoff,
+        sequences,
+        dimensions: 2,
+        hasSize,
+        isRound: settings.limit_invariants && emittance > 0,
+        isMirrored,
+      };
+    },
+  );
   if (settings.limit_in_4d) {
     recipes.splice(0, 2, {
       ...recipes[0],
@@ -56,7 +63,9 @@ export async function drawBunch(
   pause: Pause,
 ): Promise<number[]> {
   const undrawn = [...columns];
-  for (const recipe of recipesOf(settings, planes)) {
+  const isGrid = planes[0].type === 'dynamic-aperture';
+  if (isGrid) undrawn.splice(0, 4);
+  for (const recipe of recipesOf(settings, planes, columns[0].length).slice(isGrid ? -1 : 0)) {
     const own = undrawn.splice(0, recipe.dimensions);
     for (let row = 0; row < own[0].length; await pause(row, own[0].length)) {
       row = drawPoints(recipe, own, random, row);
@@ -64,7 +73,11 @@ export async function drawBunch(
   }
   let shape = shapeOf(columns, true);
   let maps = scalingMaps(shape.covariance, settings, planes);
-  if (settings.randomize_order.some(Boolean)) {
+  if (isGrid) {
+    mapColumns(columns, [0, 0, 0, 0, ...shape.mean.slice(4)], [UNCHANGED, UNCHANGED, maps[2]]);
+    return [];
+  }
+  if (settings.randomize_order.some(Boolean) && columns[0].length > 1) {
     mapColumns(columns, shape.mean, maps);
     await reorderPlanes(columns, settings.randomize_order, random, pause);
     shape = shapeOf(columns, true);
@@ -152,7 +165,8 @@ export function finishBunch(
   columns: Columns,
   settings: BunchedBeamSettings,
   momentum: number,
-  strayDispersion = [0, 0, 0, 0],
+  strayDispersion: number[],
+  delay: number,
 ): void {
   const { centroid, momentum_chirp: chirp, time_start: start } = settings;
   const [s, delta] = columns.slice(4);
@@ -164,8 +178,8 @@ export function finishBunch(
     }
   });
   for (let i = 0; i < s.length; i++) {
-    const path = s[i] + meanS;
-    const p = momentum * (1 + (delta[i] + meanDelta + chirp * path));
+    const path = s[i] + meanS + delay;
+    const p = momentum * (1 + (delta[i] + meanDelta + chirp * (s[i] + meanS)));
     if (!(p > 0)) {
       const cause = 'sigma_dp, momentum_chirp and centroid[5] must keep delta above -1';
       throw new FieldError('sigma_dp', `a particle would have p = ${p}; ${cause}`);

@@ -10,6 +10,8 @@ export interface Plane extends Twiss {
   type: (typeof DISTRIBUTIONS)[number];
   cutoff: number;
   isEnforced: boolean;
+  /** Of the position and the slope. One without a size is drawn, but never cut. */
+  hasSize: boolean[];
   /** For the position and the slope. */
   sequences: Sequence[] | undefined;
 }
@@ -49,12 +51,14 @@ export function planesOf(settings: BunchedBeamSettings, momentum: number): Plane
     type: settings.distribution_type[i],
     cutoff: settings.distribution_cutoff[i],
     isEnforced: settings.enforce_rms_values[i],
+    hasSize: [settings.sigma_s, settings.sigma_dp].map(
+      (size) => twiss.emittance > 0 || (i === 2 && size > 0),
+    ),
     sequences: settings.halton_sequence[i] ? sequences.splice(0, 2) : undefined,
   }));
 }
 
 function transverse(settings: BunchedBeamSettings, plane: 'x' | 'y', momentum: number): Twiss {
-  requireAtMostOne(settings, [`emit_${plane}`, `emit_n${plane}`]);
   return {
     emittance: settings[`emit_${plane}`] || settings[`emit_n${plane}`] / momentum,
     beta: settings[`beta_${plane}`],

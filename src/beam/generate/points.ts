@@ -5,7 +5,7 @@ import type { RandomStream } from '../../quasi/random.js';
 import type { Plane } from './planes.js';
 
 /** How the points of one plane, or of x and y together, are made. */
-export interface Recipe extends Pick<Plane, 'type' | 'cutoff' | 'sequences'> {
+export interface Recipe extends Pick<Plane, 'type' | 'cutoff' | 'sequences' | 'hasSize'> {
   dimensions: number;
   /** Cut on the radius rather than on each coordinate. */
   isRound: boolean;
@@ -19,10 +19,10 @@ const TRIES_AT_A_TIME = 2048;
 const candidates = new Float64Array(8 * TRIES_AT_A_TIME);
 
 export function requireReachable(
-  { type, cutoff, dimensions, isRound }: Recipe,
+  { type, cutoff, dimensions, isRound, hasSize }: Recipe,
   count: number,
 ): void {
-  if (!type.includes('gaussian')) return;
+  if (!type.includes('gaussian') || (type === 'gaussian' && !hasSize.includes(true))) return;
   const half = (cutoff * cutoff) / 2;
   const beyond = shareBeyond(cutoff);
   const outside = isRound
@@ -82,6 +82,8 @@ function keepAccepted(
   const [as, bs, cs, ds] = columns;
   const isRound = type === 'uniform-ellipse' || (type !== 'hard-edge' && recipe.isRound);
   const wantsInside = type !== 'halo(gaussian)';
+  const [cutsA, cutsB] =
+    wantsInside || recipe.hasSize.includes(true) ? recipe.hasSize : [true, true];
   let row = start;
   for (let at = 0; at < tries * dimensions; at += dimensions) {
     const a = candidates[at];
@@ -94,7 +96,7 @@ function keepAccepted(
     }
     const isInside = isRound
       ? Math.sqrt(squares) <= cutoff
-      : Math.abs(a) <= cutoff && Math.abs(b) <= cutoff;
+      : (Math.abs(a) <= cutoff || !cutsA) && (Math.abs(b) <= cutoff || !cutsB);
     if (isInside !== wantsInside) continue;
     as[row] = a;
     bs[row++] = b;

@@ -3,7 +3,7 @@ import { mebibytes } from '../../limits.js';
 import { FieldError } from '../../namelist/fields.js';
 import { randomStream } from '../../quasi/random.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
-import { Particles } from '../particles.js';
+import { LIGHT_SPEED, Particles } from '../particles.js';
 import type { RunSettings } from '../run-fields.js';
 import type { Species } from '../species.js';
 import type { Step } from '../step.js';
@@ -29,16 +29,18 @@ export async function* generateSteps(
 ): AsyncGenerator<Step> {
   const momentum = settings.Po || run.p_central;
   if (!momentum) throw new FieldError('Po', 'the bunch needs a momentum: give p_central or Po');
-  const planes = planesOf(settings, momentum);
+  let planes = planesOf(settings, momentum);
   const isGrid = planes[0].type === 'dynamic-aperture';
   if (!isGrid) recipesOf(settings, planes);
   requireMemory(settings, context.memoryBytes);
   const random = await randomStream(run.seed);
-  if (settings.one_random_bunch) random.reseed(Math.trunc(1e8 * random.next()));
+  const isSame = settings.one_random_bunch || settings.n_particles_per_bunch === 1;
+  const key = isSame ? Math.trunc(1e8 * random.next()) : 0;
+  let nextId = 1;
   const distinct = settings.first_is_fiducial ? 2 : 1;
   const stepCount = Math.min(
     run.n_steps ?? distinct,
-    settings.one_random_bunch ? distinct : Infinity,
+    isSame && run.bunch_frequency === 0 ? distinct : Infinity,
   );
   if (stepCount < distinct) {
     context.notify('with first_is_fiducial, the only step is a single particle');
@@ -47,15 +49,37 @@ export async function* generateSteps(
   const count = settings.n_particles_per_bunch;
   let drawn: Float64Array[] | undefined;
   for (let number = 1; number <= stepCount; number++) {
-    let columns;
-    let stray;
-    if (number < distinct) columns = newColumns(1);
-    else if (isGrid) columns = gridBunch(planes, count);
-    else {
-      columns = drawn ??= newColumns(count);
-      stray = await drawBunch(columns, settings, planes, random, context.pause);
+    if (isSame) {
+      random.reseed(key);
+      planes = planesOf(settings, momentum);
     }
-    finishBunch(columns, settings, momentum, stray);
+    const isFiducial = number < distinct;
+    const columns = isFiducial
+      ? newColumns(1)
+      : isGrid
+        ? gridBunch(planes, count)
+        : (drawn ??= newColumns(count));
+    const stray = await drawBunch(columns, settings, planes, random, context.pause);
+    const delay =
+      run.bunch_frequency &&
+      ((number - 1) * LIGHT_SPEED * momentum) / Math.hypot(1, momentum) / run.bunch_frequency;
+    const flat = {
+      eta_x: 0,
+      etap_x: 0,
+      eta_y: 0,
+      etap_y: 0,
+      momentum_chirp: 0,
+      centroid: [...settings.centroid.slice(0, 4), 0, 0],
+    };
+    finishBunch(
+      columns,
+      isGrid ? { ...settings, ...flat } : settings,
+      momentum,
+      isGrid ? [0, 0, 0, 0] : stray,
+      delay,
+    );
+    const firstId = nextId;
+    if (!isFiducial) nextId += columns[0].length;
     const measured = surveyColumns(columns, context.withRanges);
     if (!measured.shape.mean.every(Number.isFinite)) {
       throw new FieldError(
@@ -71,7 +95,7 @@ export async function* generateSteps(
       species: context.species,
       idSlotsPerBunch: measured.shape.count,
       bunches: 1,
-      batches: batchesOf(columns),
+      batches: batchesOf(columns, firstId),
     };
   }
 }
@@ -87,7 +111,7 @@ function requireMemory(
 }
 
 /** Copies, since a batch's receiver may change it. */
-function batchesOf(columns: Float64Array[]): () => AsyncGenerator<Particles> {
+function batchesOf(columns: Float64Array[], firstId: number): () => AsyncGenerator<Particles> {
   const total = columns[0].length;
   return async function* () {
     const batch = Particles.withRoom(Math.min(total, BATCH_ROWS));
@@ -96,7 +120,7 @@ function batchesOf(columns: Float64Array[]): () => AsyncGenerator<Particles> {
       columns.forEach((values, i) =>
         batch.coordinates[i].set(values.subarray(start, start + batch.count)),
       );
-      batch.numberFrom(start + 1);
+      batch.numberFrom(start + firstId);
       yield batch;
     }
   };

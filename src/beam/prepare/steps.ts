@@ -24,6 +24,7 @@ export interface RowCounts {
 
 export interface PrepareContext {
   withRanges: boolean;
+  bunchesPerStep: number;
   /** Added to as the steps go by. */
   rows: RowCounts;
   notify: Notify;
@@ -58,7 +59,7 @@ export async function* prepareSteps(
     notify('use_bunched_mode is set, but no page has IDSlotsPerBunch; the beam is a single bunch');
   }
   const maker = new StepMaker(settings, run, slots, context);
-  const stepCount = run.n_steps ?? (settings.reuse_bunch ? 1 : Infinity);
+  const stepCount = (run.n_steps ?? (settings.reuse_bunch ? 1 : Infinity)) * context.bunchesPerStep;
   noteDifferences(settings, stepCount, notify);
   let number = 0;
   for await (const bunch of bunchesOf(inputs, settings, notify)) {
@@ -69,9 +70,10 @@ export async function* prepareSteps(
     do {
       const isRepeat = pass !== undefined && keeps;
       if (!pass || !isRepeat) pass = await maker.measure(bunch, draws);
+      if (pass.tally.read === 0 && !settings.track_pages_separately) break;
       const isLast = ++number === stepCount || (settings.reuse_bunch && keeps);
       if (isLast) maker.requireParticles();
-      yield maker.stepOf(pass, number, isRepeat);
+      yield maker.stepOf(pass, Math.ceil(number / context.bunchesPerStep), isRepeat);
     } while (settings.reuse_bunch && number < stepCount);
     if (number >= stepCount) break;
   }

@@ -1,8 +1,8 @@
 import { withOutputs } from '../../files/output.js';
 import { interpolated } from '../../job/interp.js';
 import { encodeWith } from '../../sdds/encode/encode.js';
-import { withSdds } from '../../sdds/on-disk.js';
 import type { ColumnDefinition } from '../../sdds/model.js';
+import { withSdds } from '../../sdds/on-disk.js';
 import { wholePage } from '../../sdds/whole.js';
 import type { Command } from '../command.js';
 import { parseInterp } from '../interp-syntax.js';

@@ -1,18 +1,8 @@
-import { counted, dataError, listed, type Notify, suggestion, usageError } from '../../errors.js';
+import { counted, dataError, type Notify, suggestion, usageError } from '../../errors.js';
 import { placeOf } from '../../namelist/blocks.js';
 import type { Command } from './load.js';
 
-export const BEAMS = ['sdds_beam', 'bunched_beam'];
-const UNDERSTOOD = [
-  ...BEAMS,
-  'run_setup',
-  'run_control',
-  'rpn_expression',
-  'rpn_load',
-  'change_particle',
-  '_param',
-  'stop',
-];
+export const BEAMS = ['sdds_beam', 'bunched_beam', 'bunched_beam_moments'];
 
 /** The index of the beam block that is the job. */
 export function chooseBeam(
@@ -42,17 +32,10 @@ export function chooseBeam(
   return chosen;
 }
 
-export function noteSkipped(commands: Command[], notify: Notify): void {
-  const skipped = new Set(
-    commands.filter(({ name }) => !UNDERSTOOD.includes(name)).map(({ name }) => name),
+/** The index of the block at which the chosen beam's run is over. */
+export function endOfRun(commands: Command[], chosen: number): number {
+  const end = commands.findIndex(
+    ({ name }, i) => i > chosen && ['track', 'run_setup', 'run_control', ...BEAMS].includes(name),
   );
-  for (const name of skipped) {
-    const hint = suggestion(name, UNDERSTOOD);
-    if (hint && name !== 'rf_setup') notify(`&${name} is skipped${hint}`);
-  }
-  for (const { failure } of commands) {
-    if (failure instanceof Error) notify(`${failure.message}; skipped`);
-  }
-  const blocks = [...skipped].map((name) => `&${name}`);
-  if (blocks.length > 0) notify(`skipped ${listed(blocks, 8)}`);
+  return end < 0 ? commands.length : end;
 }

@@ -17,8 +17,9 @@ import {
   pastTheEnd,
   settle,
 } from '../../namelist/fields.js';
-import { requireMacrosSet } from '../../namelist/macros.js';
+import { type Macros, requireMacrosSet } from '../../namelist/macros.js';
 import { evaluateRpn, RPN_CONSTANTS, type RpnResult, storedNames } from '../../namelist/rpn.js';
+import { latticeVariable } from './lattice-variables.js';
 import { plainText, searchPathOf } from './load.js';
 import { loadVariables, RPN_LOAD_FIELDS } from './rpn-load.js';
 import { substituteCommands } from './shell.js';
@@ -42,11 +43,18 @@ export class Evaluator {
     private readonly path: string,
     private readonly blocks: readonly Block[],
     private readonly allowShell: boolean,
+    private readonly macros: Macros,
   ) {}
 
   /** The last block of that name before `before`, or −1. */
   lastBlock(name: string, before: number): number {
     return this.blocks.findLastIndex((block, i) => i < before && block.name === name);
+  }
+
+  blocksBetween(name: string, after: number, before: number): number[] {
+    return this.blocks.flatMap((block, i) =>
+      i > after && i < before && block.name === name ? i : [],
+    );
   }
 
   settingsOf(block: number): Setting[] {
@@ -145,7 +153,11 @@ export class Evaluator {
       this.results.get(value) ??
       this.at(setting, async () => {
         const expression = (await this.textOf(value)).trim().replace(/^\((.*)\)$/s, '$1');
-        return evaluateRpn(expression, (name) => this.lookUp(name, setting));
+        return evaluateRpn(
+          expression,
+          (name) => this.lookUp(name, setting),
+          (name) => this.fromLattice(name, setting),
+        );
       });
     this.results.set(value, result);
     return result;
@@ -167,6 +179,19 @@ export class Evaluator {
         const value = setting.values.findLast(({ raw }) => storedNames(raw).includes(name));
         if (value) return (await this.evaluate(setting, value)).stored.get(name);
       }
+    }
+    return undefined;
+  }
+
+  /** The lattice is read at the end of a `&run_setup`, so only later blocks know its variables. */
+  private async fromLattice(name: string, { block }: Setting): Promise<number | undefined> {
+    for (let setup = block; (setup = this.lastBlock('run_setup', setup)) >= 0;) {
+      const lattice = plainText(this.blocks[setup], 'lattice');
+      const { find } = await this.namer(setup + 1);
+      const value = lattice
+        ? await latticeVariable(find(lattice), name, find, this.macros)
+        : undefined;
+      if (value !== undefined) return value;
     }
     return undefined;
   }

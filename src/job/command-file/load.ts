@@ -20,15 +20,18 @@ export async function loadCommands(path: string, macros: Macros): Promise<Comman
 
   async function load(file: string, chain: string[]): Promise<void> {
     const content = await readWhole(file, LIMITS.commandFileBytes);
-    if ((bytes += content.length) > LIMITS.commandFileBytes) {
-      throw dataError(
-        file,
-        `the commands are past the limit of ${mebibytes(LIMITS.commandFileBytes)}`,
-      );
-    }
     const scanner = new BlockScanner(file);
     for (const line of decodeText(content).split(/\r?\n|\r/)) {
-      for (const block of scanner.feed(expandMacros(line, macros))) {
+      const expanded = expandMacros(line, macros, LIMITS.commandFileBytes - bytes);
+      if (expanded === undefined) {
+        const limit = mebibytes(LIMITS.commandFileBytes);
+        throw dataError(
+          file,
+          `with their macros and includes, the commands are past the limit of ${limit}`,
+        );
+      }
+      bytes += expanded.length + 1;
+      for (const block of scanner.feed(expanded)) {
         const command = { ...block, name: block.name.toLowerCase() };
         if (command.name === 'include_commands') await include(command, chain);
         else commands.push(command);

@@ -1,4 +1,5 @@
 import { BUNCHED_BEAM_FIELDS } from '../../beam/generate/fields.js';
+import { BUNCHED_BEAM_MOMENTS_FIELDS } from '../../beam/generate/moment-fields.js';
 import { SDDS_BEAM_FIELDS } from '../../beam/prepare/fields.js';
 import { dataError, located, type Notify, once } from '../../errors.js';
 import { placeOf } from '../../namelist/blocks.js';
@@ -6,12 +7,19 @@ import { FieldError } from '../../namelist/fields.js';
 import { inputsOf, type Job } from '../job.js';
 import { requireApart } from '../outputs.js';
 import type { Scan } from '../scan.js';
-import { chooseBeam, noteSkipped } from './choose.js';
-import { Evaluator, type Setting } from './evaluator.js';
-import { type Command, loadCommands } from './load.js';
+import { chooseBeam, endOfRun } from './choose.js';
+import { Evaluator } from './evaluator.js';
+import { loadCommands } from './load.js';
 import { scanOf, scanSettings } from './param.js';
 import { reservedFiles } from './reserved.js';
 import { Setup } from './setup.js';
+import { noteEarlierBeams, noteUnapplied } from './unapplied.js';
+
+const BLOCK_FIELDS = {
+  sdds_beam: SDDS_BEAM_FIELDS,
+  bunched_beam: BUNCHED_BEAM_FIELDS,
+  bunched_beam_moments: BUNCHED_BEAM_MOMENTS_FIELDS,
+};
 
 export interface CommandFileOptions {
   /** The values of `<tag>` and `\$tag`. */
@@ -39,11 +47,9 @@ export async function readCommandFile(
   options: CommandFileOptions = {},
 ): Promise<CommandFile> {
   const notify = once(options.notify);
-  const macros = Object.entries({ INPUTFILENAME: path, ...options.macros });
-  const commands = await loadCommands(
-    path,
-    new Map(macros.map(([tag, value]) => [tag, String(value)])),
-  );
+  const tags = Object.entries({ INPUTFILENAME: path, ...options.macros });
+  const macros = new Map(tags.map(([tag, value]) => [tag, String(value)]));
+  const commands = await loadCommands(path, macros);
   const chosen = chooseBeam(path, commands, options.beam, notify);
   if (/\{\{.*\}\}/.test(commands[chosen].body)) {
     throw dataError(
@@ -52,15 +58,14 @@ export async function readCommandFile(
     );
   }
   const kind = commands[chosen].name as Job['kind'];
-  const evaluator = new Evaluator(path, commands, options.allowShell ?? false);
+  const evaluator = new Evaluator(path, commands, options.allowShell ?? false, macros);
   const names = await evaluator.namer(chosen);
-  const setup = new Setup(evaluator, chosen, notify);
-  const species = await setup.species();
-  const settings = beamSettings(evaluator, commands, chosen);
-  const fields = await evaluator.optionsOf(
-    kind === 'sdds_beam' ? SDDS_BEAM_FIELDS : BUNCHED_BEAM_FIELDS,
-    settings,
-  );
+  const setup = new Setup(evaluator, chosen, names.find, notify);
+  const particle = await setup.particle();
+  const settings = evaluator.settingsOf(chosen);
+  const fields = await evaluator.optionsOf(BLOCK_FIELDS[kind], settings);
+  const twiss = fields.use_twiss_command_values ? await setup.twissValues() : undefined;
+  const end = endOfRun(commands, chosen);
   const scanned = scanSettings(evaluator, commands, chosen);
   const explain = (error: unknown): unknown => {
     if (!(error instanceof FieldError)) return error;
@@ -73,8 +78,9 @@ export async function readCommandFile(
   };
   const job: Job = {
     kind,
-    options: { ...fields, ...(await setup.runOptions(species, names.find)) },
-    species: species?.name,
+    options: { ...fields, ...twiss, ...(await setup.runOptions(particle)) },
+    species: particle.species?.name,
+    bunchesPerStep: kind === 'sdds_beam' ? await setup.bunchesPerStep(end) : 1,
     scan: { ...(await scanOf(evaluator, scanned)), ...options.scan },
     find: names.find,
     explain,
@@ -86,7 +92,12 @@ export async function readCommandFile(
   } catch (error) {
     throw explain(error);
   }
-  noteSkipped(commands, notify);
+  const run = commands.slice(
+    Math.max(evaluator.lastBlock('run_setup', chosen), 0),
+    end + Number(commands[end]?.name === 'track'),
+  );
+  noteUnapplied(commands, run, twiss !== undefined, notify);
+  noteEarlierBeams(commands.slice(0, chosen), commands[chosen], fields, notify);
   return {
     job,
     inputs,
@@ -96,22 +107,6 @@ export async function readCommandFile(
     }),
     reserved: await reservedFiles(evaluator, commands),
   };
-}
-
-/** Fields keep their values from earlier blocks of the same name. */
-function beamSettings(evaluator: Evaluator, commands: Command[], chosen: number): Setting[] {
-  const kind = commands[chosen].name;
-  const table = kind === 'sdds_beam' ? SDDS_BEAM_FIELDS : BUNCHED_BEAM_FIELDS;
-  const all = commands.flatMap(({ name }, i) =>
-    i <= chosen && name === kind ? evaluator.settingsOf(i) : [],
-  );
-  const namesInput = ({ name }: Setting): boolean => name === 'input' || name === 'input_list';
-  const inputBlock = all.findLast(namesInput)?.block;
-  return all.filter((setting) =>
-    namesInput(setting)
-      ? setting.block === inputBlock
-      : setting.block === chosen || Object.hasOwn(table, setting.name),
-  );
 }
 
 /** Refuses to write over the user's own files. A beam may replace its input only by request. */

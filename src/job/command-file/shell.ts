@@ -1,8 +1,9 @@
 import { quoted, SddsBeamError, usageError } from '../../errors.js';
+import { evaluateRpn } from '../../namelist/rpn.js';
 
 const MOST_OUTPUT_BYTES = 1 << 20;
 
-/** Replaces each `{command}` by the first line that it prints. */
+/** Replaces each `{command}` by the first line that it prints. `{rpnl ...}` needs no shell. */
 export async function substituteCommands(text: string, isAllowed: boolean): Promise<string> {
   let result = '';
   let [depth, start] = [0, 0];
@@ -17,6 +18,18 @@ export async function substituteCommands(text: string, isAllowed: boolean): Prom
 }
 
 async function outputOf(command: string, isAllowed: boolean): Promise<string> {
+  const words = /^\s*rpnl\s+([^|;&<>`$]*)$/.exec(command)?.[1];
+  if (words !== undefined) {
+    // The shell would have taken off the quotes that protect a *.
+    const plain = await substituteCommands(words.replace(/["'\\]/g, ''), isAllowed);
+    try {
+      const { value } = await evaluateRpn(plain, () => Promise.resolve(undefined));
+      if (value !== undefined) return String(value);
+    } catch (error) {
+      // The user's own rpnl may know more words.
+      if (!isAllowed) throw error;
+    }
+  }
   if (!isAllowed) {
     throw new SddsBeamError(
       'shell',
