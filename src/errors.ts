@@ -78,6 +78,24 @@ export function suggestion(name: string, known: Iterable<string>): string {
   return nearest === undefined ? '' : `; did you mean ${nearest}?`;
 }
 
+/** Refuses a misspelt option, which would otherwise be ignored. */
+export function requireKnownOptions(options: object, known: readonly string[]): void {
+  if (typeof options !== 'object' || options === null)
+    throw usageError(`the options must be an object, not ${String(options)}`);
+  const odd = Object.keys(options).find((name) => !known.includes(name));
+  if (odd !== undefined)
+    throw usageError(
+      `unknown option ${odd}${suggestion(odd, known) || `; there are ${listed(known, 40)}`}`,
+    );
+}
+
+export function requireWhole(what: string, value: number, least: number, most = Infinity): number {
+  if (Number.isSafeInteger(value) && value >= least && value <= most) return value;
+  throw usageError(
+    `${what} must be a whole number from ${least}${most < Infinity ? ` to ${most}` : ''}, not ${value}`,
+  );
+}
+
 /** Text from a file, short and free of control characters, for use in a message. */
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}...` : text);
@@ -92,4 +110,11 @@ export function listed(items: Iterable<string>, most = 20): string {
 
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : /(ch|s)$/.test(noun) ? 'es' : 's'}`;
+}
+
+/** Those of the options that have these names. */
+export function picked<O extends object>(options: O, names: readonly string[]): Partial<O> {
+  return Object.fromEntries(
+    Object.entries(options).filter(([name]) => names.includes(name)),
+  ) as Partial<O>;
 }

@@ -1,31 +1,61 @@
-import { LIGHT_SPEED, P, T } from '../beam/particles.js';
+import type { Moments } from '../beam/moments.js';
+import { LIGHT_SPEED, P, T, X, Y } from '../beam/particles.js';
 import type { Species } from '../beam/species.js';
-import { dispersionOf, relativeCovariance, twissOf } from '../beam/twiss.js';
+import { dispersionOf, relativeCovariance, twissOf, type Twiss } from '../beam/twiss.js';
 import type { ColumnDefinition } from '../sdds/model.js';
 import { ALWAYS_MICROMETRES } from '../text/display-units.js';
-import type { Measures } from './accumulator.js';
 import { eigenEmittances } from './eigen-emittances.js';
-import { WIDTH_PERCENTAGES } from './widths.js';
 
-/** What the statistics of one row are computed from. */
-export interface Facts extends Measures {
+// The one table of statistics. The output's columns, the names in expressions and the manual come from it.
+
+/** Some particles, as the statistics see them. */
+export interface Sample {
+  moments: Moments;
   /** The covariances of x, x', y, y', t and δ. */
   s: number[][];
   /** ⟨p⟩ */
   p: number;
+  /** Of x and y, and of the same without dispersion. */
+  twiss: Twiss[];
+  eigen: number[];
   charge: number;
   species: Species;
 }
 
-/** One row of the table of statistics. The output's columns and the manual come from it. */
 export interface Statistic extends ColumnDefinition {
   description: string;
-  of(facts: Facts): number;
+  of(sample: Sample): number;
 }
 
-export function factsOf(measures: Measures, charge: number, species: Species): Facts {
-  const { shape } = measures;
-  return { ...measures, s: relativeCovariance(shape), p: shape.mean[P], charge, species };
+/** Whatever depends on a `missing` coordinate is NaN. */
+export function sampleOf(
+  given: Moments,
+  charge: number,
+  species: Species,
+  missing: readonly number[] = [],
+): Sample {
+  const moments =
+    missing.length === 0
+      ? given
+      : {
+          ...given,
+          mean: given.mean.map((value, i) => (missing.includes(i) ? NaN : value)),
+          covariance: given.covariance.map((row, i) =>
+            row.map((value, j) => (missing.includes(i) || missing.includes(j) ? NaN : value)),
+          ),
+          gamma: missing.includes(P) ? { mean: NaN, spread: NaN } : given.gamma,
+        };
+  const s = relativeCovariance(moments);
+  const twiss = [twissOf(s, X), twissOf(s, Y), twissOf(s, X, true), twissOf(s, Y, true)];
+  return { moments, s, p: moments.mean[P], twiss, eigen: eigenEmittances(s), charge, species };
+}
+
+export function measureColumn(
+  name: string,
+  units: string,
+  description: string,
+): ColumnDefinition & { description: string } {
+  return { name, type: 'double', units: units || undefined, description };
 }
 
 function statistic(
@@ -34,7 +64,7 @@ function statistic(
   description: string,
   of: Statistic['of'],
 ): Statistic {
-  return { name, type: 'double', units: units || undefined, description, of };
+  return { ...measureColumn(name, units, description), of };
 }
 
 const NAMES = ['x', 'xp', 'y', 'yp', 't', 'delta'];
@@ -42,8 +72,8 @@ const LABELS = ['x', "x'", 'y', "y'", 't', 'delta'];
 const UNITS = ['m', '', 'm', '', 's', ''];
 
 const CENTROIDS = NAMES.map((name, i) =>
-  statistic(`C${name}`, UNITS[i], `Mean of ${LABELS[i]}`, ({ shape, p }) =>
-    i === P ? 0 * p : shape.mean[i],
+  statistic(`C${name}`, UNITS[i], `Mean of ${LABELS[i]}`, ({ moments, p }) =>
+    i === P ? 0 * p : moments.mean[i],
   ),
 );
 
@@ -70,22 +100,22 @@ const COVARIANCES = LABELS.flatMap((first, i) =>
 function planeStatistics(plane: string, first: number): Statistic[] {
   const [a, b] = [first + 1, first + 2];
   const ellipse = (c: string, [emittance, beta, alpha]: string[]): Statistic[] => {
-    const twiss = ({ s }: Facts): ReturnType<typeof twissOf> => twissOf(s, first, c !== '');
+    const twiss = (sample: Sample): Twiss => sample.twiss[first / 2 + (c ? 2 : 0)];
     return [
-      statistic(`e${c}${plane}`, 'm', emittance, (facts) => twiss(facts).emittance),
+      statistic(`e${c}${plane}`, 'm', emittance, (sample) => twiss(sample).emittance),
       statistic(
         `e${c}n${plane}`,
         'm',
         `Normalized emittance, e${c}${plane} times pAverage`,
-        (facts) => twiss(facts).emittance * facts.p,
+        (sample) => twiss(sample).emittance * sample.p,
       ),
-      statistic(`beta${c}${plane}`, 'm', beta, (facts) => twiss(facts).beta),
-      statistic(`alpha${c}${plane}`, '', alpha, (facts) => twiss(facts).alpha),
+      statistic(`beta${c}${plane}`, 'm', beta, (sample) => twiss(sample).beta),
+      statistic(`alpha${c}${plane}`, '', alpha, (sample) => twiss(sample).alpha),
     ];
   };
   const dispersion =
     (i: number) =>
-    ({ s }: Facts): number =>
+    ({ s }: Sample): number =>
       s[P][P] > 0 ? dispersionOf(s, i) : NaN;
   return [
     ...ellipse('', [
@@ -103,13 +133,8 @@ function planeStatistics(plane: string, first: number): Statistic[] {
 }
 
 const EIGEN_EMITTANCES = ['Larger', 'Smaller'].flatMap((size, i) => [
-  statistic(
-    `e${i + 1}`,
-    'm',
-    `${size} transverse eigen-emittance`,
-    ({ s }) => eigenEmittances(s)[i],
-  ),
-  statistic(`en${i + 1}`, 'm', `e${i + 1} times pAverage`, ({ s, p }) => eigenEmittances(s)[i] * p),
+  statistic(`e${i + 1}`, 'm', `${size} transverse eigen-emittance`, ({ eigen }) => eigen[i]),
+  statistic(`en${i + 1}`, 'm', `e${i + 1} times pAverage`, ({ eigen, p }) => eigen[i] * p),
 ]);
 
 export const STATISTICS: readonly Statistic[] = [
@@ -119,19 +144,19 @@ export const STATISTICS: readonly Statistic[] = [
     'Eaverage',
     'MeV',
     'Mean total energy, for the species named',
-    ({ gamma, species }) => gamma.mean * species.mass,
+    ({ moments, species }) => moments.gamma.mean * species.mass,
   ),
   statistic(
     'Ekinetic',
     'MeV',
     'Mean kinetic energy',
-    ({ gamma, species }) => (gamma.mean - 1) * species.mass,
+    ({ moments, species }) => (moments.gamma.mean - 1) * species.mass,
   ),
   statistic(
     'SE',
     'MeV',
     'Standard deviation of the energy',
-    ({ gamma, species }) => gamma.spread * species.mass,
+    ({ moments, species }) => moments.gamma.spread * species.mass,
   ),
   ...CENTROIDS,
   ...SIZES,
@@ -159,17 +184,6 @@ export const STATISTICS: readonly Statistic[] = [
   ...COVARIANCES,
 ];
 
-export const WIDTHS: readonly Statistic[] = ['t', 'delta'].flatMap((name, i) =>
-  WIDTH_PERCENTAGES.map((percent, k) =>
-    statistic(
-      `D${name}${percent}`,
-      UNITS[T + i],
-      `Width in ${name} of the central ${percent}%`,
-      ({ widths, p }) => widths[i][k] / (i === 0 ? 1 : p),
-    ),
-  ),
-);
-
 /** Which beam a row describes. */
 export const IDENTITY_COLUMNS: readonly ColumnDefinition[] = [
   { name: 'File', type: 'string', description: 'The input, as it was given' },
@@ -192,10 +206,17 @@ export const SLICE_COLUMNS: readonly ColumnDefinition[] = [
     units: 'A',
     description: 'Q over the width of the slice; NaN if the charge is unknown',
   },
+  ...['x', 'y'].map((plane) =>
+    measureColumn(
+      `Bmag${plane}`,
+      '',
+      `Mismatch of the slice to the whole beam in ${plane}; 1 if there is none`,
+    ),
+  ),
 ];
 
 /** Slopes have no unit in elegant's files, but people read them in rad. */
 export function displayUnitsOf({ name, units }: ColumnDefinition): string | undefined {
-  if (/^ec?n[xy12]$/.test(name)) return ALWAYS_MICROMETRES;
+  if (/^(ec?n[xy12]|enp[xy]|en[xy]Core)$/.test(name)) return ALWAYS_MICROMETRES;
   return /^[CS][xy]p$/.test(name) ? 'rad' : units;
 }

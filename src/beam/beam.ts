@@ -1,72 +1,144 @@
-import type { Notify } from '../errors.js';
-import type { ParameterDefinition } from '../sdds/model.js';
+// The one beam type: pages of particles, which a source makes, stages change and a sink takes.
+import { dataError, SddsBeamError } from '../errors.js';
+import type { ColumnDefinition, ParameterDefinition } from '../sdds/model.js';
 import type { Scalar } from '../sdds/values.js';
-import type { PackedRows } from './packed-rows.js';
-import type { Particles } from './particles.js';
-import type { Species } from './species.js';
+import type { Run } from './run.js';
+import { ELECTRON, type Species } from './species.js';
+import type { ParticleStream } from './stream.js';
 
-/** Particles that cross one plane. They stay in their file and can be read again and again. */
+/** What the pages of one origin have in common. */
+export interface BeamLayout {
+  /** How the beam was made, for the header of an SDDS file. */
+  description?: string;
+  parameters: readonly ParameterDefinition[];
+  /** Numeric columns beyond the coordinates and the ID, in the order of `Particles.extras`. */
+  extras: readonly ColumnDefinition[];
+  /** Columns of the file that no stage carries. */
+  textColumns?: readonly string[];
+  /** Indices of coordinates that a WATCH or losses file lacks. Their values mean nothing. */
+  missing?: readonly number[];
+  /** If true, each row is a spiffe ring, held as its particle at the angle 0. */
+  isRings?: boolean;
+}
+
+/** Particles that cross one plane. They can be read again and again, until the next page is asked for. */
 export interface BeamPage {
-  /** From 1. */
+  /** The file or stage that it comes from. */
+  origin: string;
+  /** From 1, within its origin. */
   number: number;
+  layout: BeamLayout;
+  /** As they were read. The fields below are kept up to date, and win. */
   parameters: Record<string, Scalar>;
+  step: number;
   /** The size of the total charge in C, or 0 if it is unknown. */
   charge: number;
   species: Species;
-  /** If false, the batches' IDs mean nothing. */
+  /** The reference βγ, if there is one. */
+  pCentral: number | undefined;
+  /** The IDs that each bunch of a train has to itself, or 0. */
+  idSlots: number;
+  /** If false, the IDs are only the numbers of the rows. */
   hasIds: boolean;
-  /** If true, the batches have weights, and these differ. */
+  /** If true, the batches have weights, by which the particles share the charge. */
   isWeighted: boolean;
-  countParticles(): Promise<number>;
-  /** Without `withIds`, a source may spare itself the reading of IDs. */
-  batches(withIds?: boolean): Batches;
+  particles: ParticleStream;
+  /** Of a page that `&sdds_beam` or `&bunched_beam` made. */
+  making?: Making;
 }
 
-export interface Batches extends AsyncIterable<Particles> {
-  /** The same, undecoded. It is not on the page, so a stage that replaces the batches drops it. */
-  packed?: AsyncIterable<PackedRows>;
+/** The counts are of the input's rows. They are 0 where none were read for this page. */
+export interface Making {
+  read: number;
+  sampled: number;
+  passed: number;
+  areRings: boolean;
+  bunches: number;
 }
 
-export interface Beam {
+/** A beam. Each loop over it starts afresh, and meets the same particles. */
+export interface Pages extends AsyncIterable<BeamPage> {
   name: string;
-  /** If true, each row is a spiffe ring, held as its particle at the angle 0. */
-  isRings: boolean;
-  /** False if all its particles are electrons, which elegant's files need not say. */
-  namesSpecies: boolean;
-  parameters: ParameterDefinition[];
-  /** Columns of the file that are not part of the beam. */
-  otherColumns: string[];
-  pages(): AsyncIterable<BeamPage>;
 }
 
-export interface OpenBeam extends Beam {
-  close(): Promise<void>;
+export type Source = (run: Run) => Pages | Promise<Pages>;
+export type Stage = (pages: Pages, run: Run) => Pages | Promise<Pages>;
+
+export const PLAIN_LAYOUT: BeamLayout = { parameters: [], extras: [] };
+
+/** A page that knows no more than it is told. */
+export function pageWith(
+  known: Pick<BeamPage, 'origin' | 'particles'> & Partial<BeamPage>,
+): BeamPage {
+  const { number = 1 } = known;
+  return {
+    number,
+    step: number,
+    layout: PLAIN_LAYOUT,
+    parameters: {},
+    charge: 0,
+    species: ELECTRON,
+    pCentral: undefined,
+    idSlots: 0,
+    hasIds: false,
+    isWeighted: false,
+    ...known,
+  };
 }
 
-/** What a reader may need to be told. */
-export interface ReadContext {
-  /** The species of a file that names none, or the one to take from a mixed file. */
-  species?: Species;
-  /** βγ, for a file that gives momenta only relative to it. */
-  pCentral?: number;
-  /** Insists on elegant's columns, or on spiffe's. */
-  inputType?: 'elegant' | 'spiffe';
-  notify: Notify;
+export function pagesOf(name: string, pages: () => AsyncIterable<BeamPage>): Pages {
+  return { name, [Symbol.asyncIterator]: () => pages()[Symbol.asyncIterator]() };
 }
 
-/** A parameter that is a finite number, whatever the case of its name. */
-export function numericParameter(
-  page: Pick<BeamPage, 'parameters'>,
-  name: string,
-): number | undefined {
-  const key = matchName(Object.keys(page.parameters), name);
-  const value = key === undefined ? undefined : page.parameters[key];
-  return typeof value !== 'string' && Number.isFinite(Number(value)) ? Number(value) : undefined;
+/** Does without a generator, whose cost shows in a file of very many small pages. */
+export function mapPages<T = BeamPage>(
+  pages: AsyncIterable<T> & { name: string },
+  change: (page: T) => BeamPage | Promise<BeamPage>,
+): Pages {
+  return {
+    name: pages.name,
+    [Symbol.asyncIterator]() {
+      const inner = pages[Symbol.asyncIterator]();
+      const stop = async (): Promise<IteratorResult<BeamPage>> => {
+        await inner.return?.();
+        return { done: true, value: undefined };
+      };
+      return {
+        async next() {
+          const result = await inner.next();
+          try {
+            return result.done ? result : { value: await change(result.value) };
+          } catch (error) {
+            await stop();
+            throw error;
+          }
+        },
+        return: stop,
+      };
+    },
+  };
 }
 
-/** 0 if the page does not say. */
-export function idSlotsOf(page: BeamPage): number {
-  return Math.max(Math.trunc(numericParameter(page, 'IDSlotsPerBunch') ?? 0), 0);
+export function placeOfPage({ origin, number }: Pick<BeamPage, 'origin' | 'number'>): string {
+  return `${origin}, page ${number}`;
+}
+
+export function noPagesError(name: string): SddsBeamError {
+  return dataError(name, 'it has no pages, and so holds no particles');
+}
+
+/** For work on particles as they are, which rings are not yet. */
+export function requireParticles(page: BeamPage): BeamPage {
+  if (!page.layout.isRings) return page;
+  const cause =
+    'it lacks the columns x, xp, y, yp, p and holds spiffe rings; expand them with prepare --n-particles-per-ring';
+  throw new SddsBeamError('not-a-beam', `${page.origin}: not a beam: ${cause}`);
+}
+
+/** Of the first page. */
+export async function speciesOfBeam(pages: Pages): Promise<Species> {
+  for await (const page of pages) return page.species;
+  return ELECTRON;
 }
 
 /** The name itself, or the only one that differs from it just in case. */
@@ -76,12 +148,13 @@ export function matchName(names: readonly string[], wanted: string): string | un
   return alike.length === 1 ? alike[0] : undefined;
 }
 
-/** A page with its IDs, or numbered from 1 if it has none. */
-export async function* identified(page: BeamPage): AsyncGenerator<Particles> {
-  let next = 1;
-  for await (const batch of page.batches(true)) {
-    if (!page.hasIds) batch.numberFrom(next);
-    next += batch.count;
-    yield batch;
-  }
+export function definitionNamed<D extends { name: string }>(
+  definitions: readonly D[],
+  wanted: string,
+): D | undefined {
+  const match = matchName(
+    definitions.map(({ name }) => name),
+    wanted,
+  );
+  return definitions.find(({ name }) => name === match);
 }

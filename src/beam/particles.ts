@@ -1,5 +1,6 @@
-import { wordsOf } from '../io/bytes.js';
-import { gatherValues, transformValues } from '../io/kernels.js';
+// A batch of particles, the unit in which every beam streams.
+import { gatherValues, numberIds, raiseIds, sumOf, transformValues } from '../kernels/columns.js';
+import type { Lease } from '../kernels/memory.js';
 import { BATCH_ROWS } from '../sdds/model.js';
 
 /** Indices into `Particles.coordinates`. */
@@ -13,91 +14,94 @@ export const COORDINATES = [
   { name: 't', units: 's' },
   { name: 'p', units: 'm$be$nc' },
 ] as const;
+export const COORDINATE_NAMES: readonly string[] = COORDINATES.map(({ name }) => name);
 
 /** m/s */
 export const LIGHT_SPEED = 299792458;
 
+/** Bits for the parts of a batch that are read only on request. Coordinates and weights always are. */
+export type Parts = number;
+export const [NO_PARTS, IDS, EXTRAS, ALL_PARTS] = [0, 1, 2, 3];
+
+export const NO_IDS: BigUint64Array = new BigUint64Array(0);
+
 /**
- * The one batch layout: an array per coordinate, of which the first `count` entries are in use.
- * Whoever receives a batch may change it. Its source overwrites it with the next.
+ * An array per column, of which the first `count` entries are in use. Whoever receives a batch may
+ * change it. Its source overwrites it with the next.
  */
 export class Particles {
-  /** `id` as low and high words, so that loops need no BigInt. */
-  readonly idWords: Uint32Array;
-
   constructor(
     public count: number,
-    readonly coordinates: Float64Array[],
-    readonly id: BigUint64Array,
-    /** Each particle's charge in C, or any positive weight. Absent if all are equal. */
-    readonly weight?: Float64Array,
-  ) {
-    this.idWords = wordsOf(id);
+    public coordinates: Float64Array[],
+    public id = NO_IDS,
+    public extras: Float64Array[] = [],
+    /** In any unit. Absent if all are equal. */
+    public weight?: Float64Array,
+  ) {}
+
+  static withRoom(lease: Lease, rows = BATCH_ROWS): Particles {
+    return new Particles(
+      0,
+      COORDINATES.map(() => lease.doubles(rows)),
+      lease.array(BigUint64Array, rows),
+    );
   }
 
-  static withRoom(rows = BATCH_ROWS, isWeighted = false): Particles {
-    const column = (): Float64Array => new Float64Array(rows);
-    const weight = isWeighted ? column() : undefined;
-    return new Particles(0, COORDINATES.map(column), new BigUint64Array(rows), weight);
+  /** An empty batch with the same columns. */
+  alike(lease: Lease): Particles {
+    const column = (): Float64Array => lease.doubles(BATCH_ROWS);
+    const id = this.id === NO_IDS ? NO_IDS : lease.array(BigUint64Array, BATCH_ROWS);
+    return new Particles(
+      0,
+      this.coordinates.map(column),
+      id,
+      this.extras.map(column),
+      this.weight && column(),
+    );
   }
 
-  /** Exact up to 2^53. */
-  idAt(row: number): number {
-    return this.idWords[2 * row + 1] * 2 ** 32 + this.idWords[2 * row];
+  /** The same arrays, in a batch whose count and columns can be changed freely. */
+  view(count = this.count): Particles {
+    return new Particles(count, [...this.coordinates], this.id, [...this.extras], this.weight);
+  }
+
+  get totalWeight(): number {
+    return this.weight ? sumOf(this.weight, this.count) : this.count;
   }
 
   /** Gives the particles the IDs `first`, `first` + 1, ... */
   numberFrom(first: number): void {
-    const { idWords, count } = this;
-    for (let row = 0; row < count; row++) {
-      idWords[2 * row] = (first + row) >>> 0;
-      idWords[2 * row + 1] = (first + row) / 2 ** 32;
-    }
+    if (this.id !== NO_IDS) numberIds(this.id, this.count, first);
   }
 
   raiseIds(by: number): void {
-    const { idWords, count } = this;
-    const [low, high] = [by % 2 ** 32, Math.floor(by / 2 ** 32)];
-    for (let row = 0; row < count; row++) {
-      const sum = idWords[2 * row] + low;
-      idWords[2 * row] = sum;
-      idWords[2 * row + 1] += sum >= 2 ** 32 ? high + 1 : high;
-    }
+    if (this.id !== NO_IDS && by !== 0) raiseIds(this.id, this.count, by);
   }
 
-  /** Takes the listed rows of `source`, which may be this batch if they do not decrease. */
-  gather(source: Particles, rows: Int32Array, count: number, withIds = true): void {
+  /** Takes the listed rows of `source`, which may be this batch if they rise. */
+  gather(source: Particles, rows: Int32Array, count: number): void {
     this.coordinates.forEach((values, i) =>
       gatherValues(values, source.coordinates[i], rows, count),
     );
+    this.extras.forEach((values, i) => gatherValues(values, source.extras[i], rows, count));
     if (this.weight && source.weight) gatherValues(this.weight, source.weight, rows, count);
-    if (withIds) gatherIds(this.idWords, source.idWords, rows, count);
+    if (this.id !== NO_IDS) gatherValues(this.id, source.id, rows, count);
     this.count = count;
+  }
+
+  /** Keeps the listed rows, which rise. */
+  keep(rows: Int32Array, count: number): void {
+    if (count < this.count) this.gather(this, rows, count);
   }
 
   /** Replaces each value v of one coordinate by `scale`·v + `shift`. */
   transform(coordinate: number, scale: number, shift: number): void {
-    if (scale !== 1 || shift !== 0) {
+    if (scale !== 1 || shift !== 0)
       transformValues(this.coordinates[coordinate], this.count, scale, shift);
-    }
-  }
-
-  /** Views of the rows in use, under elegant's column names. */
-  columns(): ParticleColumns {
-    const [x, xp, y, yp, t, p] = this.coordinates.map((values) => values.subarray(0, this.count));
-    return { x, xp, y, yp, t, p, particleID: this.id.subarray(0, this.count) };
   }
 }
 
-/** elegant's coordinates: x and y in m, their slopes, t in s, and p as βγ. */
-export type ParticleColumns = Record<(typeof COORDINATES)[number]['name'], Float64Array> & {
-  particleID: BigUint64Array;
-};
-
-function gatherIds(to: Uint32Array, from: Uint32Array, rows: Int32Array, count: number): void {
-  for (let i = 0; i < count; i++) {
-    const row = rows[i] << 1;
-    to[i << 1] = from[row];
-    to[(i << 1) | 1] = from[row | 1];
-  }
+/** The first `count` values, without a new view where that is all of them. */
+export function inUse<A extends Float64Array | BigUint64Array>(values: A, count: number): A {
+  return values.length === count ? values : (values.subarray(0, count) as A);
 }

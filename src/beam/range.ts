@@ -1,21 +1,21 @@
-/** The extremes of some values. With none, `min` is above `max`. */
+// The extremes of some values.
+import { widenRange } from '../kernels/statistics.js';
+
+/** With no values, `min` is above `max`. */
 export class Range {
   constructor(
     public min = Infinity,
     public max = -Infinity,
   ) {}
 
-  add(values: Float64Array, count: number): void {
-    // Without the plus, V8 boxes both on every turn.
-    let min = +this.min;
-    let max = +this.max;
-    for (let i = 0; i < count; i++) {
-      const value = values[i];
-      if (value < min) min = value;
-      if (value > max) max = value;
-    }
-    this.min = min;
-    this.max = max;
+  /** At most one batch of rows. IDs are exact up to 2^53. */
+  add(values: Float64Array | BigUint64Array, count: number): void {
+    widenRange(values, count, this);
+  }
+
+  merge({ min, max }: { min: number; max: number }): void {
+    this.min = Math.min(this.min, min);
+    this.max = Math.max(this.max, max);
   }
 
   get isEmpty(): boolean {

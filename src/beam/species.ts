@@ -29,24 +29,54 @@ const KNOWN: readonly Species[] = [
   { name: 'H2+', mass: 1877.05517527, charge: 1 },
 ];
 
-/** A known name, or the form `m=938.3MeV,q=1` that stands for any other species. */
+/** MeV */
+const ATOMIC_MASS_UNIT = 931.49410242;
+
+/** A known name, an ion as Bmad writes it, or the form `m=938.3MeV,q=1` that stands for any species. */
 export function speciesNamed(name: string): Species {
-  const plain = name.trim().toLowerCase().replace(/s$/, '');
-  const known = KNOWN.find((species) => species.name.toLowerCase() === plain);
+  const plain = name
+    .trim()
+    .toLowerCase()
+    .replace(/s$/, '')
+    .replace(/^anti[-_ ]/, 'anti');
+  const known =
+    KNOWN.find((species) => species.name.toLowerCase() === plain) ?? ionNamed(name.trim());
   if (known) return known;
   const [, mass, charge] = (/^m=(.+)mev,q=(.+)$/.exec(plain) ?? []).map(Number);
   if (mass > 0 && mass < Infinity && Number.isFinite(charge) && charge !== 0) {
     return speciesWith(mass, charge);
   }
   const names = listed(KNOWN.map((species) => species.name));
-  throw usageError(`unknown species ${quoted(name)}; give one of ${names}, or m=938.3MeV,q=1`);
+  throw usageError(
+    `unknown species ${quoted(name)}; give one of ${names}, an ion such as #12C+6, or m=938.3MeV,q=1`,
+  );
+}
+
+/** `#12C+6` is 12 u less six electrons. `@M12.0+6` gives the atom's mass in u. */
+function ionNamed(name: string): Species | undefined {
+  const [, nucleons, atomicMass, signs, digits] =
+    /^(?:#(\d+)[A-Z][a-z]{0,2}|@M(\d+\.?\d*))([+]+|-+)(\d*)$/.exec(name) ?? [];
+  const charge = signs && (signs[0] === '+' ? 1 : -1) * (digits ? Number(digits) : signs.length);
+  if (!charge) return undefined;
+  const mass = Number(nucleons ?? atomicMass) * ATOMIC_MASS_UNIT - charge * ELECTRON.mass;
+  return mass > 0 ? { name, mass, charge } : undefined;
+}
+
+/** Ions go by several names, and files round their masses. */
+export function isSameSpecies(a: Species, b: Species): boolean {
+  return (
+    a === b || (Math.abs(a.mass / b.mass - 1) < 2e-4 && Math.abs(a.charge / b.charge - 1) < 2e-4)
+  );
+}
+
+/** The name under which Bmad and openPMD know it. */
+export function bmadNameOf({ name, mass, charge }: Species): string {
+  if (!name.startsWith('m=') || !Number.isInteger(charge)) return name;
+  return `@M${((mass + charge * ELECTRON.mass) / ATOMIC_MASS_UNIT).toFixed(12)}${charge > 0 ? '+' : ''}${charge}`;
 }
 
 /** Files round their constants, so a known species that is close enough is meant. */
 export function speciesWith(mass: number, charge: number): Species {
-  const isClose = (a: number, b: number): boolean => Math.abs(a / b - 1) < 2e-4;
-  const known = KNOWN.find(
-    (species) => isClose(mass, species.mass) && isClose(charge, species.charge),
-  );
-  return known ?? { name: `m=${mass}MeV,q=${charge}`, mass, charge };
+  const given = { name: `m=${mass}MeV,q=${charge}`, mass, charge };
+  return KNOWN.find((species) => isSameSpecies(given, species)) ?? given;
 }

@@ -1,4 +1,4 @@
-import type { Shape } from './moments.js';
+import type { Moments } from './moments.js';
 import { P } from './particles.js';
 
 export interface Twiss {
@@ -11,10 +11,10 @@ export interface Twiss {
 /** A linear map of one plane, as the lower triangle [m11, m21, m22]. */
 export type PlaneMap = [number, number, number];
 
-type Matrix = Shape['covariance'];
+type Matrix = Moments['covariance'];
 
 /** The covariances with δ = p/⟨p⟩ − 1 in the place of p. */
-export function relativeCovariance({ mean, covariance }: Shape): Matrix {
+export function relativeCovariance({ mean, covariance }: Moments): Matrix {
   const scale = (i: number): number => (i === P ? mean[P] : 1);
   return covariance.map((row, i) => row.map((value, j) => value / (scale(i) * scale(j))));
 }

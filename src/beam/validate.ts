@@ -1,5 +1,12 @@
-import { dataError } from '../errors.js';
-import { firstNotPositive, sumOf } from '../io/kernels.js';
+// The checks that every particle of a file must pass.
+import { counted, dataError, type Notify } from '../errors.js';
+import { wordsOf } from '../io/bytes.js';
+import { firstNotFinite, firstNotPositive } from '../kernels/columns.js';
+import { BATCH_ROWS } from '../sdds/model.js';
+import { asDoubles, type Values } from '../sdds/values.js';
+import { filtered } from './basic-operations.js';
+import type { BeamPage } from './beam.js';
+import { defineOperation } from './operation.js';
 
 /** Names a row of a batch, counted from 0, for a message. */
 export type RowPlace = (row: number) => string;
@@ -9,20 +16,21 @@ export function rowPlace(page: string, rowsBefore: number): RowPlace {
   return (row) => `${page}, row ${rowsBefore + row + 1}`;
 }
 
+export const DROP_HINT = '; --drop-invalid drops such rows';
+
 export function requireFinite(
   values: Float64Array,
   count: number,
   name: string,
   place: RowPlace,
+  hint = '',
 ): void {
-  // A sum is finite only if all its terms are, but it may also overflow.
-  if (Number.isFinite(sumOf(values, count))) return;
-  const row = values.subarray(0, count).findIndex((value) => !Number.isFinite(value));
-  if (row < 0) return;
-  throw dataError(
-    `${place(row)}, column ${name}`,
-    `the value is ${values[row]}, not a finite number`,
-  );
+  const row = firstNotFinite(values, count);
+  if (row < count)
+    throw dataError(
+      `${place(row)}, column ${name}`,
+      `the value is ${values[row]}, not a finite number${hint}`,
+    );
 }
 
 export function requirePositive(
@@ -30,29 +38,99 @@ export function requirePositive(
   count: number,
   name: string,
   place: RowPlace,
+  hint = '',
 ): void {
   const row = firstNotPositive(values, count);
-  if (row < count) {
-    throw dataError(place(row), `${name} is ${values[row]}, but particles must move forwards`);
-  }
+  if (row < count)
+    throw dataError(
+      place(row),
+      `${name} is ${values[row]}, but particles must move forwards${hint}`,
+    );
 }
 
-export function requireId(id: number, row: number, place: RowPlace): void {
-  if (id >= 0 && id < 2 ** 64 && Number.isInteger(id)) return;
-  throw dataError(place(row), `the particle ID ${id} is not a whole number from 0`);
+/** `forward` is the index of the coordinate that must be positive. */
+export interface Validity {
+  place: string;
+  names: readonly string[];
+  forward: number;
+  hint: string;
+}
+
+export const checkRows = defineOperation(
+  'checkRows',
+  { isCheck: true },
+  ({ place, names, forward, hint }: Validity) =>
+    ({ coordinates, count }, before) => {
+      const at = rowPlace(place, before);
+      names.forEach((name, i) => requireFinite(coordinates[i], count, name, at, hint));
+      requirePositive(coordinates[forward], count, names[forward], at, hint);
+    },
+);
+
+export function isValidRow(
+  columns: readonly Float64Array[],
+  forward: Float64Array,
+  row: number,
+): boolean {
+  for (const values of columns) if (!Number.isFinite(values[row])) return false;
+  return forward[row] > 0;
+}
+
+const keepValidRows = defineOperation(
+  'keepValidRows',
+  { isFilter: true },
+  ({ names, forward }: Validity, lease) => {
+    const rows = lease.array(Int32Array, BATCH_ROWS);
+    return (batch) => {
+      const columns = batch.coordinates.slice(0, names.length);
+      let count = 0;
+      for (let row = 0; row < batch.count; row++)
+        if (isValidRow(columns, columns[forward], row)) rows[count++] = row;
+      batch.keep(rows, count);
+    };
+  },
+);
+
+export async function withoutInvalidRows(
+  page: BeamPage,
+  validity: Validity,
+  notify: Notify,
+): Promise<BeamPage> {
+  const valid = await filtered(page, keepValidRows(validity));
+  const dropped = (await page.particles.count()) - (await valid.particles.count());
+  if (dropped > 0)
+    notify(
+      `${validity.place}: dropped ${counted(dropped, 'invalid row')}, with their share of the charge`,
+    );
+  return valid;
 }
 
 /** Stores IDs that were read as doubles. */
 export function storeIds(
-  ids: Float64Array,
+  values: Float64Array,
   count: number,
-  words: Uint32Array,
+  ids: BigUint64Array,
   place: RowPlace,
 ): void {
+  const words = wordsOf(ids);
   for (let row = 0; row < count; row++) {
-    const id = ids[row];
-    requireId(id, row, place);
+    const id = values[row];
+    if (!(id >= 0 && id < 2 ** 64 && Number.isInteger(id)))
+      throw dataError(place(row), `the particle ID ${id} is not a whole number from 0`);
     words[2 * row] = id >>> 0;
     words[2 * row + 1] = id / 2 ** 32;
   }
+}
+
+/** IDs of any numeric type: the values' own memory if it can be, else in `spare`. */
+export function asIds(values: Values, spare: BigUint64Array, place: RowPlace): BigUint64Array {
+  if (values instanceof BigUint64Array) return values;
+  const doubles = asDoubles(
+    values,
+    new Float64Array(spare.buffer, spare.byteOffset, values.length),
+  );
+  storeIds(doubles, values.length, spare, place);
+  return values instanceof BigInt64Array
+    ? new BigUint64Array(values.buffer, values.byteOffset, values.length)
+    : spare;
 }

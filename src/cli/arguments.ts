@@ -1,12 +1,15 @@
+// Parses a command line.
 import parse from 'yargs-parser';
 import { listed, quoted, suggestion, usageError } from '../errors.js';
 import type { FieldTable } from '../namelist/fields.js';
 import { numberFrom } from '../text/parse-number.js';
-import { flagOf, type Options } from './command.js';
+import { flagOf, type Options } from './options.js';
 
 /** A parsed command line. Values stay text until they are asked for as something else. */
 export class Arguments {
   readonly files: string[];
+  /** The flags with their values, in the order in which they were given. */
+  readonly inOrder: [name: string, value: string][];
   private readonly values: Record<string, unknown>;
 
   constructor(
@@ -14,7 +17,11 @@ export class Arguments {
     private readonly options: Options,
   ) {
     const names = Object.keys(options);
-    const { _, ...values } = parse(normalized(words, options), {
+    const plain = normalized(words, options);
+    this.inOrder = plain
+      .slice(0, plain.indexOf('--'))
+      .map((flag) => flag.slice(2).split(/=(.*)/s, 2) as [string, string]);
+    const { _, ...values } = parse(plain, {
       string: names.filter((name) => options[name].value),
       boolean: names.filter((name) => !options[name].value),
       configuration: {
@@ -29,6 +36,10 @@ export class Arguments {
 
   all(name: string): string[] {
     return [this.values[name] ?? []].flat().filter((value) => typeof value === 'string');
+  }
+
+  repeats(name: string): boolean {
+    return this.options[name]?.repeats ?? false;
   }
 
   text(name: string): string | undefined {
@@ -56,9 +67,10 @@ export class Arguments {
     return this.text(name) as T | undefined;
   }
 
+  /** A comma within parentheses is part of its item. */
   list(name: string): string[] | undefined {
     return this.text(name)
-      ?.split(',')
+      ?.split(/,(?![^(]*\))/)
       .map((item) => item.trim());
   }
 
@@ -116,7 +128,9 @@ function normalized(words: readonly string[], options: Options): string[] {
       continue;
     }
     const name = Object.keys(options).find((key) =>
-      dashes === '-' ? options[key].alias === spelt : key === flagOf(spelt),
+      dashes === '-'
+        ? options[key].alias === spelt
+        : key === flagOf(spelt) || (spelt.length > 1 && options[key].alias === spelt),
     );
     const negated = /^no-(.+)/.exec(flagOf(spelt))?.[1] ?? '';
     const next = words.at(i + 1);

@@ -1,5 +1,6 @@
 import type { Argv } from 'yargs';
-import { type Command, COMMON_OPTIONS } from './command.js';
+import type { Command } from './command.js';
+import { COMMON_OPTIONS } from './options.js';
 import { COMMANDS } from './registry.js';
 
 declare const PACKAGE_VERSION: string;

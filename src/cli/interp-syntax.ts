@@ -1,8 +1,8 @@
 // sddsinterp's command line: one dash, = and commas, keywords in any case and cut to a unique prefix.
-import type { OutOfRange } from '../analysis/interpolate.js';
 import { listed, quoted, suggestion, usageError } from '../errors.js';
-import type { InterpJob, Points } from '../job/interp.js';
 import { LIMITS } from '../limits.js';
+import type { InterpJob, Points } from '../tables/interp.js';
+import type { OutOfRange } from '../tables/interpolate.js';
 import { numberFrom } from '../text/parse-number.js';
 
 export interface InterpCall extends InterpJob {
@@ -28,7 +28,9 @@ const MOST_ORDER = 100;
 export function parseInterp(words: readonly string[]): InterpCall {
   const given = new Map<(typeof OPTIONS)[number], string[]>();
   const files: string[] = [];
-  for (const word of words) {
+  const named = words.findIndex((word) => word === '-o' || word === '--output');
+  const last = named >= 0 ? words.slice(named + 1, named + 2) : [];
+  for (const word of named >= 0 ? [...words.toSpliced(named, 2), ...last] : words) {
     const [, name, items] = /^-([^=]+)(?:=(.*))?$/s.exec(word) ?? [];
     if (name === undefined) files.push(word);
     else {

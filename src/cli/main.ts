@@ -1,34 +1,40 @@
 #!/usr/bin/env node
+// The command's entry point: it finds the command, runs it, and turns errors into exit statuses.
+import { setFlagsFromString } from 'node:v8';
 import { SddsBeamError, suggestion, usageError } from '../errors.js';
 import { isClosedPipe } from '../files/system-error.js';
 import { removeTempFiles } from '../files/temp-files.js';
 import { Arguments } from './arguments.js';
-import { COMMON_OPTIONS } from './command.js';
+import { COMMON_OPTIONS } from './options.js';
 import { COMMANDS } from './registry.js';
+import { ENDING_SIGNALS, needsRestart, restart } from './restart.js';
 import { Terminal } from './terminal.js';
 
 const [BAD_DATA, BAD_USAGE, OUR_FAULT] = [1, 2, 70];
 const FOR_YARGS = ['--help', '-h', '--version', '--get-yargs-completions'];
 
 const terminal = new Terminal();
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGXCPU'] as const) {
-  process.once(signal, () => {
-    terminal.close();
-    removeTempFiles();
-    // Dying of the signal tells a shell loop to stop too.
-    process.kill(process.pid, signal);
-  });
-}
-// A file-size limit then fails the write, instead of killing the process.
-process.on('SIGXFSZ', () => {});
+if (needsRestart()) void restart();
+else void main();
 
-void dispatch(process.argv.slice(2))
-  .catch(statusOf)
-  .then((status) => {
-    terminal.close();
-    // An input pipe that is still open must not hold up a failure.
-    if (status !== 0) process.exit(status);
-  });
+async function main(): Promise<void> {
+  // The kernels are few and hot, so they are optimised at once and not after a slow start.
+  setFlagsFromString('--no-liftoff');
+  for (const signal of ENDING_SIGNALS) {
+    process.once(signal, () => {
+      terminal.close();
+      removeTempFiles();
+      // Dying of the signal tells a shell loop to stop too.
+      process.kill(process.pid, signal);
+    });
+  }
+  // A file-size limit then fails the write, instead of killing the process.
+  process.on('SIGXFSZ', () => {});
+  const status = await dispatch(process.argv.slice(2)).catch(statusOf);
+  terminal.close();
+  // An input pipe that is still open must not hold up a failure.
+  if (status !== 0) process.exit(status);
+}
 
 async function dispatch(words: string[]): Promise<number> {
   const [name = '--help', ...rest] = words;

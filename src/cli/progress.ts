@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type * as CliProgress from 'cli-progress';
-import { type Activity, activity } from '../files/activity.js';
+import { activity, type Activity } from '../files/activity.js';
 import { printable } from '../text/utf8.js';
 
 const [DELAY_MS, INTERVAL_MS] = [1000, 100];

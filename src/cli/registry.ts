@@ -24,6 +24,16 @@ export const COMMANDS: ReadonlyMap<string, Entry> = new Map(
       summary: 'Reshape a beam to other Twiss parameters, length or momentum',
       load: () => import('./commands/match.js'),
     },
+    edit: {
+      summary: 'Cut a beam, set its coordinates, drift it or give it a current profile',
+      load: () => import('./commands/edit.js'),
+    },
+    merge: { summary: 'Join beams into one', load: () => import('./commands/merge.js') },
+    train: { summary: 'Copy a bunch into rf buckets', load: () => import('./commands/train.js') },
+    resample: {
+      summary: 'Bring a beam to fewer or more particles of equal weight',
+      load: () => import('./commands/resample.js'),
+    },
     stats: {
       summary: 'Tabulate the statistics of beams',
       load: () => import('./commands/stats.js'),
@@ -32,8 +42,12 @@ export const COMMANDS: ReadonlyMap<string, Entry> = new Map(
       summary: 'Make histograms of any numeric columns',
       load: () => import('./commands/hist.js'),
     },
+    spectrum: {
+      summary: 'Tabulate or draw the bunching factor',
+      load: () => import('./commands/spectrum.js'),
+    },
     plot: {
-      summary: 'Draw a phase-space density as SVG or PNG',
+      summary: 'Draw phase space, slices or the spectrum as SVG or PNG',
       load: () => import('./commands/plot.js'),
     },
     report: {

@@ -1,7 +1,19 @@
-import { displayUnitsOf, WIDTHS } from '../analysis/statistics.js';
-import { isOurColumn, rowCountOf, type StatsTable } from '../analysis/stats-table.js';
+import { OPTIONAL_COLUMNS } from '../analysis/measures.js';
+import { displayUnitsOf } from '../analysis/statistics.js';
+import type { ColumnDefinition } from '../sdds/model.js';
+import {
+  isOurColumn,
+  rowCountOf,
+  wholeBlock,
+  type StatsBlock,
+  type StatsCell,
+  type StatsTable,
+} from '../sinks/statistics/table.js';
 import { displayUnit, largestSize, shortNumber, withUnit } from '../text/display-units.js';
-import { aligned } from './terminal.js';
+import { printable } from '../text/utf8.js';
+import { aligned, widthsOfCells } from './terminal.js';
+
+// Statistics as text for people.
 
 const LABELS = ['Summary', 'File', 'Page', 'Bunch', 'Slice'];
 const FOR_MANY = [
@@ -23,42 +35,62 @@ const FOR_MANY = [
 const ROUTINE = ['Step', 'Charge', 'pCentral', 'IDSlotsPerBunch', 'InputIndex'];
 const MOST_PARAMETERS = 4;
 
-/** One beam as a list of its statistics; several as a table of the main ones. */
-export function readableTable(table: StatsTable, isChosen: boolean): string[] {
-  const { columns, cells } = table;
-  if (rowCountOf(table) === 1) {
-    const shown = [...columns.keys()].filter(
-      (i) => isChosen || (isOurColumn(columns[i].name) && !/^s\d\d$/.test(columns[i].name)),
-    );
-    return aligned(
-      shown.map((i) => {
-        const [cell] = cells[i];
-        return [
-          columns[i].name,
-          typeof cell === 'string' ? cell : withUnit(cell, displayUnitsOf(columns[i])),
-          columns[i].description ?? '',
-        ];
+/** One beam as a list of its statistics; several as a table of the main ones. It reads the rows three times, and holds none. */
+export async function* readableTable(
+  table: StatsTable,
+  isChosen: boolean,
+): AsyncGenerator<string[]> {
+  const { columns } = table;
+  if (table.rowCount === 1) return yield listOfStatistics(await wholeBlock(table), isChosen);
+  const [sizes, varies] = [columns.map(() => 0), columns.map(() => false)];
+  let first: StatsCell[] | undefined;
+  for await (const { cells } of table.blocks()) {
+    const model = (first ??= cells.map((own) => own[0]));
+    cells.forEach((own, i) => {
+      if (!Array.isArray(own)) sizes[i] = Math.max(sizes[i], largestSize(own));
+      varies[i] ||= own.some((cell: StatsCell) => !Object.is(cell, model[i]));
+    });
+  }
+  const shown = isChosen ? [...columns.keys()] : mainColumns(columns, (i) => varies[i]);
+  const units = shown.map((i) => displayUnit(displayUnitsOf(columns[i]), sizes[i]));
+  const textsOf = (block: StatsBlock): string[][] =>
+    Array.from({ length: rowCountOf(block) }, (_, row) =>
+      shown.map((i, k) => {
+        const cell = block.cells[i][row];
+        return typeof cell === 'string' ? printable(cell) : shortNumber(cell * units[k].factor);
       }),
     );
-  }
-  const shown = isChosen ? [...columns.keys()] : mainColumns(table);
-  const texts = shown.map((i) => {
-    const { name, type } = columns[i];
-    if (type === 'string') return [name, '', ...(cells[i] as string[])];
-    const { unit, factor } = displayUnit(
-      displayUnitsOf(columns[i]),
-      largestSize(cells[i] as number[]),
-    );
-    return [name, unit, ...(cells[i] as number[]).map((value) => shortNumber(value * factor))];
-  });
-  const rows = (texts[0] ?? []).map((_, row) => texts.map((column) => column[row]));
-  return aligned(rows, (column) => columns[shown[column]].type !== 'string');
+  const head = [
+    shown.map((i) => columns[i].name),
+    units.map(({ unit }, k) => (columns[shown[k]].type === 'string' ? '' : unit)),
+  ];
+  let widths = widthsOfCells(head);
+  for await (const block of table.blocks()) widths = widthsOfCells(textsOf(block), widths);
+  const isRight = (k: number): boolean => columns[shown[k]].type !== 'string';
+  yield aligned(head, isRight, widths);
+  for await (const block of table.blocks()) yield aligned(textsOf(block), isRight, widths);
+}
+
+function listOfStatistics({ columns, cells }: StatsBlock, isChosen: boolean): string[] {
+  return aligned(
+    columns.flatMap((column, i) => {
+      if (!isChosen && (!isOurColumn(column.name) || /^s\d\d$/.test(column.name))) return [];
+      const [cell] = cells[i];
+      return [
+        [
+          column.name,
+          typeof cell === 'string' ? cell : withUnit(cell, displayUnitsOf(column)),
+          column.description ?? '',
+        ],
+      ];
+    }),
+  );
 }
 
 /** Parameters that vary are shown, which makes a table of a scan. */
-function mainColumns({ columns, cells }: StatsTable): number[] {
+function mainColumns(columns: ColumnDefinition[], varies: (index: number) => boolean): number[] {
   const indexOf = (wanted: string): number => columns.findIndex(({ name }) => name === wanted);
-  const varies = (i: number): boolean => cells[i].some((cell) => !Object.is(cell, cells[i][0]));
+
   const labels = LABELS.map(indexOf).filter(
     (i) => i >= 0 && (columns[i].name === 'File' || varies(i)),
   );
@@ -68,7 +100,14 @@ function mainColumns({ columns, cells }: StatsTable): number[] {
     indexOf('Summary') >= 0
       ? []
       : [...columns.keys()].filter((i) => isParameter(columns[i].name) && varies(i));
-  const statistics = [...FOR_MANY, ...WIDTHS.map(({ name }) => name)]
+  const statistics = [
+    ...FOR_MANY,
+    'Bmagx',
+    'Bmagy',
+    ...Object.values(OPTIONAL_COLUMNS)
+      .flat()
+      .map(({ name }) => name),
+  ]
     .map(indexOf)
     .filter((i) => i >= 0);
   return [...labels, ...parameters.slice(0, MOST_PARAMETERS), ...statistics];

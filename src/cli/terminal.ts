@@ -1,6 +1,6 @@
 import { writeSync } from 'node:fs';
 import type { Notify } from '../errors.js';
-import { writeWhole } from '../files/output.js';
+import { withOutputs } from '../files/output.js';
 import { printable } from '../text/utf8.js';
 import { Progress } from './progress.js';
 
@@ -21,8 +21,22 @@ export class Terminal {
 
   /** Control characters in the lines are made visible, so no file can steer the terminal. */
   print(lines: readonly string[], path = '-'): Promise<void> {
-    this.progress.clear();
-    return writeWhole(path, textOf(lines));
+    return this.printAll([lines], path);
+  }
+
+  printAll(
+    parts: AsyncIterable<readonly string[]> | Iterable<readonly string[]>,
+    path = '-',
+  ): Promise<void> {
+    return withOutputs([path], async (output) => {
+      let position = 0;
+      for await (const lines of parts) {
+        const bytes = Buffer.from(textOf(lines));
+        this.progress.clear();
+        await output.write(bytes, position);
+        position += bytes.length;
+      }
+    });
   }
 
   say(lines: readonly string[]): void {
@@ -51,15 +65,20 @@ function textOf(lines: readonly string[]): string {
 export function aligned(
   rows: readonly string[][],
   isRight: (column: number) => boolean = () => false,
+  least?: number[],
 ): string[] {
   const cells = rows.map((row) => row.map(printable));
-  const widths = cells[0]?.map((_, column) =>
-    cells.reduce((most, row) => Math.max(most, row[column].length), 0),
-  );
+  const widths = widthsOfCells(cells, least);
   return cells.map((row) =>
     row
       .map((cell, i) => (isRight(i) ? cell.padStart(widths[i]) : cell.padEnd(widths[i])))
       .join('  ')
       .trimEnd(),
+  );
+}
+
+export function widthsOfCells(rows: readonly string[][], least: number[] = []): number[] {
+  return (rows[0] ?? least).map((_, column) =>
+    rows.reduce((most, row) => Math.max(most, row[column].length), least[column] ?? 0),
   );
 }

@@ -11,7 +11,7 @@ export interface Activity {
 /** File traffic is published here, so that progress needs no callback in every stage. */
 export const activity = channel('sdds-beam:activity');
 
-export function report(event: Activity): void {
+export function reportActivity(event: Activity): void {
   if (activity.hasSubscribers) activity.publish(event);
 }
 

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Duplex } from 'node:stream';
 import type { LzmaOptions } from 'lzma-native';
 import { dataError, SddsBeamError } from '../errors.js';
-import { type ByteSource, chunksOf } from '../io/bytes.js';
+import { chunksOf, type ByteSource } from '../io/bytes.js';
 import type { Compression } from '../io/compression-kind.js';
 import { LIMITS } from '../limits.js';
 
@@ -56,6 +56,7 @@ async function createDecompressor(kind: Compression): Promise<Duplex> {
 export async function* decompress(
   source: ByteSource,
   kind: Compression,
+  maxExpansion: number,
 ): AsyncGenerator<Uint8Array> {
   const codec = await createDecompressor(kind);
   const ready: Uint8Array[] = [];
@@ -76,10 +77,10 @@ export async function* decompress(
   });
   async function* step(feed: (done: () => void) => void): AsyncGenerator<Uint8Array> {
     await new Promise<void>((resolve) => feed((wake = resolve)));
-    if (produced > consumed * LIMITS.expansionRatio && !ended && !failure) {
+    if (produced > consumed * maxExpansion && !ended && !failure) {
       // Held back until it is clear whether the file ends, so that nobody works through a bomb.
       if (produced <= LIMITS.freeExpansionBytes) return;
-      const cause = `it expands more than ${LIMITS.expansionRatio} times; if that is right, unpack it first`;
+      const cause = `it expands more than ${maxExpansion} times; if that is right, raise the limit with --max-expansion`;
       throw dataError(source.name, cause);
     }
     yield* ready.splice(0);

@@ -1,6 +1,6 @@
 import { closeSync } from 'node:fs';
 import type { ByteSource } from '../io/bytes.js';
-import { report, yieldIfBusy } from './activity.js';
+import { reportActivity, yieldIfBusy } from './activity.js';
 import { readFully } from './descriptor.js';
 
 /** A regular file. Blocking reads measure faster than reads on the thread pool. */
@@ -9,7 +9,7 @@ export class FileSource implements ByteSource {
 
   constructor(
     readonly name: string,
-    private readonly fd: number,
+    readonly fd: number,
     readonly size: number,
   ) {}
 
@@ -17,7 +17,12 @@ export class FileSource implements ByteSource {
     await yieldIfBusy();
     if (!this.open) throw new Error(`${this.name} has been closed`);
     const count = readFully(this.name, this.fd, into, position, this.size);
-    report({ action: 'reading', name: this.name, done: position + count, total: this.size });
+    reportActivity({
+      action: 'reading',
+      name: this.name,
+      done: position + count,
+      total: this.size,
+    });
     return count;
   }
 

@@ -1,28 +1,45 @@
 import { closeSync, createReadStream, fstatSync, openSync, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { dataError, SddsBeamError } from '../errors.js';
-import { type ByteSource, chunksOf } from '../io/bytes.js';
+import { chunksOf, type ByteSource } from '../io/bytes.js';
 import { compressionOf } from '../io/compression-kind.js';
 import { asPlainText } from '../io/plain-text.js';
 import { StreamSource } from '../io/stream-source.js';
+import { Lease } from '../kernels/memory.js';
+import { LIMITS } from '../limits.js';
 import { FileSource } from './file-source.js';
 import { attempt, systemError } from './system-error.js';
 import { newTempStore } from './temp-store.js';
 
+export interface UnpackOptions {
+  /** How many times its size compressed data may expand. 1000, if absent. */
+  maxExpansion?: number | undefined;
+}
+
+/** Its readers' buffers lie in the kernels' memory, and so are good only until it is closed. */
+export async function openInput(path: string, options?: UnpackOptions): Promise<ByteSource> {
+  const source = await openUnleased(path, options);
+  const [lease, close] = [new Lease(), source.close.bind(source)];
+  return Object.assign(source, { lease, close: () => close().finally(() => lease.release()) });
+}
+
 /** Opens a file, a pipe or `-`, and takes off compression and text encodings. */
-export async function openInput(path: string): Promise<ByteSource> {
-  return unwrap(await openRaw(path));
+export async function openUnleased(path: string, options?: UnpackOptions): Promise<ByteSource> {
+  return unwrap(await openRaw(path), options);
 }
 
 /** Takes off compression and text encodings. The source is closed if that fails. */
-export async function unwrap(raw: ByteSource): Promise<ByteSource> {
+export async function unwrap(
+  raw: ByteSource,
+  { maxExpansion = LIMITS.expansionRatio }: UnpackOptions = {},
+): Promise<ByteSource> {
   let source = raw;
   try {
     const compression = await compressionOf(raw);
     if (compression) {
       const { decompress } = await import('./codecs.js');
       raw.forwardOnly?.();
-      const chunks = decompress(raw, compression);
+      const chunks = decompress(raw, compression, maxExpansion);
       source = new StreamSource(raw.name, chunks, newTempStore(), () => raw.close());
     }
     return Object.assign(await asPlainText(source, newTempStore), { compression });
@@ -35,8 +52,9 @@ export async function unwrap(raw: ByteSource): Promise<ByteSource> {
 export async function withInput<T>(
   path: string,
   use: (source: ByteSource) => Promise<T>,
+  options?: UnpackOptions,
 ): Promise<T> {
-  const source = await openInput(path);
+  const source = await openInput(path, options);
   try {
     return await use(source);
   } finally {

@@ -3,19 +3,21 @@ import {
   closeSync,
   constants,
   fchmodSync,
+  fstatSync,
   openSync,
   renameSync,
   statfsSync,
   statSync,
 } from 'node:fs';
-import { type FileHandle, open } from 'node:fs/promises';
+import { open, type FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { SddsBeamError } from '../errors.js';
 import type { ByteSink } from '../io/bytes.js';
 import { splitCompression } from '../io/compression-kind.js';
+import { Lease } from '../kernels/memory.js';
 import { mebibytes } from '../limits.js';
-import { report, yieldIfBusy } from './activity.js';
+import { reportActivity, yieldIfBusy } from './activity.js';
 import { writeFully } from './descriptor.js';
 import { finalPath } from './paths.js';
 import { attempt } from './system-error.js';
@@ -26,6 +28,10 @@ import { newTempStore } from './temp-store.js';
 export interface Output extends ByteSink {
   /** The file being written, if it is a regular one that takes the bytes as they are. */
   readonly tempPath?: string;
+  /** Of that file, for other threads to write to. */
+  readonly fd?: number;
+  /** If true, control characters would steer a terminal. */
+  readonly isTerminal?: boolean;
   /** Ends the writing. Every fault that is still to come shows here, not in `commit`. */
   finish(): Promise<void>;
   commit(): Promise<void>;
@@ -39,7 +45,15 @@ export async function openOutput(path: string, compressor?: Duplex): Promise<Out
     compressor ??
     (compression && (await (await import('./codecs.js')).createCompressor(compression)));
   const output = await attempt(path, 'write', () => openPlain(path));
-  return codec ? compressed(output, codec) : output;
+  const whole = codec ? compressed(output, codec) : output;
+  const lease = new Lease();
+  const release = (): void => lease.release();
+  return {
+    ...whole,
+    lease,
+    finish: () => whole.finish().then(release),
+    abort: () => whole.abort().finally(release),
+  };
 }
 
 /** Replaces all the files or, if `write` fails, none of them. */
@@ -109,11 +123,12 @@ function replacement(name: string, mode: number | undefined): Output {
   return {
     name,
     tempPath,
+    fd,
     seekable: true,
     newStore: newTempStore,
     async write(bytes, position) {
       await attempt(name, 'write', () => writeFully(fd ?? -1, bytes, position));
-      report({ action: 'writing', name, done: position + bytes.length });
+      reportActivity({ action: 'writing', name, done: position + bytes.length });
       await yieldIfBusy();
     },
     finish: () => attempt(name, 'write', close),
@@ -135,6 +150,7 @@ function inPlace(name: string, file: FileHandle): Output {
   return {
     ...STREAM,
     name,
+    isTerminal: fstatSync(file.fd).isCharacterDevice(),
     write: (bytes) => attempt(name, 'write', () => file.writeFile(bytes)),
     finish: () => attempt(name, 'write', () => file.close()),
     abort: () => file.close().catch(() => {}),
@@ -148,6 +164,7 @@ function standardOutput(): Output {
   return {
     ...STREAM,
     name,
+    isTerminal: process.stdout.isTTY,
     async write(bytes) {
       await attempt(name, 'write', () => send(process.stdout, bytes));
       await yieldIfBusy();

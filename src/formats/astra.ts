@@ -1,41 +1,68 @@
+// ASTRA's text: ten columns, whose first row is the reference particle.
 import { P, T } from '../beam/particles.js';
-import { type Species, speciesNamed } from '../beam/species.js';
+import { speciesNamed } from '../beam/species.js';
 import { dataError } from '../errors.js';
-import { numberText } from '../text/format-number.js';
+import { numberText } from '../kernels/host.js';
+import { Lease } from '../kernels/memory.js';
 import { LineCursor } from '../text/line-cursor.js';
-import { type BeamFormat, HOLDS_ALL } from './shared/format.js';
-import { dataLines, NumberRows, numbersOf } from './shared/number-rows.js';
-import { AT_CATHODE, indexOfSpecies, LOST, NO_PARTICLE, type RawPage } from './shared/raw.js';
-import { TextWriter } from './shared/text-out.js';
-import { cartesianBatches, centroidOf, constantColumn, scaled } from './shared/to-raw.js';
+import { USUAL_HOLDINGS, type BeamFormat } from './format.js';
+import {
+  AT_CATHODE,
+  indexOfSpecies,
+  LOST,
+  NO_PARTICLE,
+  RawBatch,
+  type RawPage,
+} from './raw/batch.js';
+import {
+  cartesianBatches,
+  centroidOf,
+  constantColumn,
+  isAtCathode,
+  scaled,
+} from './raw/cartesian.js';
+import { dataLines, fieldsOf, NumberRows, numbersOf, type TextField } from './text/number-rows.js';
+import { TextWriter } from './text/writer.js';
 
-/** By ASTRA's particle index, from 1. */
-const SPECIES = ['electron', 'positron', 'proton'];
-const STANDARD_STATUS = 5;
+/** By ASTRA's particle index, from 1. Its hydrogen ion is a proton. */
+const SPECIES = ['electron', 'positron', 'proton', 'proton'];
+const [STANDARD_STATUS, CATHODE_STATUS] = [5, -1];
 
 export const astra: BeamFormat = {
   name: 'astra',
   title: 'ASTRA',
-  extensions: ['astra', 'part', 'ini'],
+  extensions: ['astra', 'ast', 'part', 'ini'],
   units: 'm, eV/c, ns, nC',
   conventions:
-    'A snapshot. Row 1 is the reference: z, pz and clock of the others are offsets from it, and it is written without charge. Only a status above 1 is kept. Electrons, positrons and protons.',
-  holds: { ...HOLDS_ALL, ids: false, pages: false },
-
+    'A snapshot; or one plane, with t in the clock, which is how a cathode beam is written. Row 1 is the reference: z, pz and clock of the others are offsets from it, and it is written without charge. Lost and passive particles are dropped. Electrons, positrons and protons.',
+  holds: { ...USUAL_HOLDINGS, ids: false, pages: false },
+  isUnmarked: true,
   detect({ lines }) {
     const first = numbersOf(dataLines(lines)[0]);
     return first.length === 10 && first.slice(8).every(Number.isInteger);
   },
 
-  *read({ source }, context) {
+  async *read({ source }, context) {
     const text = new NumberRows(new LineCursor(source));
+    const { isOnPlane, isForward } = await formOf(text);
+    const isEmitted = isOnPlane && (isForward || context.dropInvalid);
     const kinds = new Map<number, number>();
-    const speciesOf = (code: number, place: string): Species => {
-      if (SPECIES[code - 1]) return speciesNamed(SPECIES[code - 1]);
-      if (context.species && !SPECIES.includes(context.species.name)) return context.species;
-      throw dataError(
-        place,
-        `the particle index ${code} is not 1, 2 or 3; say what it is with --species`,
+    const kindOf = (code: number, place: string): number => {
+      const asked = context.species;
+      const isOwn = asked && code > 3 && !SPECIES.includes(asked.name);
+      if (!isOwn && !SPECIES[code - 1])
+        throw dataError(
+          place,
+          `the particle index ${code} is not 1 to 4; say what it is with --species`,
+        );
+      if (!isOwn && code === 4)
+        context.notify(
+          `${source.name}: the particle index 4, a hydrogen ion, is taken for a proton; --species names another`,
+        );
+      return indexOfSpecies(
+        page.species,
+        isOwn ? asked : speciesNamed(SPECIES[code - 1]),
+        source.name,
       );
     };
     const page: RawPage = {
@@ -43,34 +70,25 @@ export const astra: BeamFormat = {
       hasIds: false,
       isInElectronVolts: true,
       async *rows(batch, place) {
-        const { x, y, z, px, py, pz, t, charge, kind } = batch;
+        const { z, pz, t, charge, kind } = batch;
         const [index, status] = batch.spares;
-        const columns = { x, y, z, px, py, pz, clock: t, charge, index, status };
         let reference: { z: number; pz: number; t: number } | undefined;
-        for await (const _ of text.fill(
-          batch,
-          Object.entries(columns).map(([name, into]) => ({ name, into })),
-        )) {
+        for await (const _ of text.fill(batch, fieldsIn(batch))) {
           const isFirst = !reference;
-          reference ??= { z: (page.plane = z[0]), pz: pz[0], t: t[0] * 1e-9 };
+          reference ??= { z: (page.plane = z[0]), pz: pz[0], t: t[0] };
+          if (isFirst) z[0] = pz[0] = t[0] = 0;
+          batch.scale(z, 1, reference.z);
+          batch.scale(pz, 1, reference.pz);
+          batch.scale(t, isOnPlane ? 1e-9 : 0, reference.t * 1e-9);
+          batch.scale(charge, 1e-9);
           for (let row = 0; row < batch.count; row++) {
-            const isReference = isFirst && row === 0;
-            z[row] += isReference ? 0 : reference.z;
-            pz[row] += isReference ? 0 : reference.pz;
-            t[row] = reference.t;
-            charge[row] *= 1e-9;
-            if (isReference && charge[row] === 0) kind[row] = NO_PARTICLE;
-            else if (!(status[row] > 1)) {
-              kind[row] = status[row] < 0 && status[row] >= -6 ? AT_CATHODE : LOST;
-            } else {
-              const code = index[row];
-              if (!kinds.has(code)) {
-                kinds.set(
-                  code,
-                  indexOfSpecies(page.species, speciesOf(code, place(row)), source.name),
-                );
-              }
-              kind[row] = kinds.get(code) ?? 0;
+            const isWaiting = status[row] < 0 && status[row] >= -6;
+            if (isFirst && row === 0 && charge[row] === 0) kind[row] = NO_PARTICLE;
+            else if (isWaiting ? !isEmitted : !(status[row] > 1))
+              kind[row] = isWaiting ? AT_CATHODE : LOST;
+            else {
+              if (!kinds.has(index[row])) kinds.set(index[row], kindOf(index[row], place(row)));
+              kind[row] = kinds.get(index[row]) ?? 0;
             }
           }
           yield;
@@ -80,23 +98,28 @@ export const astra: BeamFormat = {
     yield page;
   },
 
-  async write(beam, output) {
+  async write(pages, output) {
     const out = new TextWriter(output);
-    for await (const page of beam.pages()) {
+    for await (const page of pages) {
       const { name, mass, charge: sign } = page.species;
       const index = SPECIES.indexOf(name) + 1;
-      if (index === 0) {
-        throw dataError(beam.name, `ASTRA has no particle index for the species ${name}`);
-      }
-      const centroid = await centroidOf(page);
-      const [unit, time] = [1e6 * mass, centroid[T]];
+      if (index === 0)
+        throw dataError(pages.name, `ASTRA has no particle index for the species ${name}`);
+      const [centroid, isCathode] = [await centroidOf(page), await isAtCathode(page)];
+      const [unit, time, status] = [
+        1e6 * mass,
+        centroid[T],
+        isCathode ? CATHODE_STATUS : STANDARD_STATUS,
+      ];
       const reference = centroid[P] * unit;
-      out.lines(
-        [0, 0, 0, 0, 0, reference, time * 1e9, 0, index, STANDARD_STATUS].map(numberText).join(' '),
-      );
-      const [clock, indices, statuses] = [0, index, STANDARD_STATUS].map(constantColumn);
-      for await (const { x, y, z, px, py, pz, charge, count } of cartesianBatches(page, time)) {
+      out.lines([0, 0, 0, 0, 0, reference, time * 1e9, 0, index, status].map(numberText).join(' '));
+      const [zeros, indices, statuses] = [0, index, status].map(constantColumn);
+      for await (const { x, y, z, px, py, pz, t, charge, count } of cartesianBatches(
+        page,
+        isCathode ? undefined : time,
+      )) {
         const momenta = [scaled(px, unit), scaled(py, unit), scaled(pz, unit, -reference)];
+        const clock = isCathode ? scaled(scaled(t, 1, -time), 1e9) : zeros;
         await out.rows(
           [x, y, z, ...momenta, clock, scaled(charge, sign * 1e9), indices, statuses],
           count,
@@ -106,3 +129,39 @@ export const astra: BeamFormat = {
     await out.finish();
   },
 };
+
+function fieldsIn({
+  x,
+  y,
+  z,
+  px,
+  py,
+  pz,
+  t,
+  charge,
+  spares: [index, status],
+}: RawBatch): TextField[] {
+  return fieldsOf({ x, y, z, px, py, pz, clock: t, charge, index, status });
+}
+
+/** A snapshot shows in its first rows. Only a beam on one plane is read to its end. */
+async function formOf(text: NumberRows): Promise<{ isOnPlane: boolean; isForward: boolean }> {
+  const lease = new Lease();
+  try {
+    const batch = new RawBatch(lease, 0);
+    const { z, pz, t, charge } = batch;
+    let [hasClock, isForward, reference] = [false, true, NaN];
+    for await (const _ of text.fill(batch, fieldsIn(batch))) {
+      const isFirst = Number.isNaN(reference);
+      if (isFirst) [reference, isForward] = [pz[0], pz[0] > 0 || charge[0] === 0];
+      for (let row = Number(isFirst); row < batch.count; row++) {
+        if (z[row] !== 0) return { isOnPlane: false, isForward };
+        hasClock ||= t[row] !== 0;
+        isForward &&= reference + pz[row] > 0;
+      }
+    }
+    return { isOnPlane: hasClock, isForward };
+  } finally {
+    lease.release();
+  }
+}

@@ -1,17 +1,19 @@
-import { T } from '../beam/particles.js';
+// IMPACT-T's text: a snapshot of six columns, or of nine since version 3.
 import { dataError } from '../errors.js';
 import { LineCursor } from '../text/line-cursor.js';
-import { type BeamFormat, HOLDS_ALL } from './shared/format.js';
+import { USUAL_HOLDINGS, type BeamFormat } from './format.js';
+import { classify, type RawPage } from './raw/batch.js';
+import { cartesianBatches, constantColumn, scaled, snapshotTime } from './raw/cartesian.js';
 import {
   dataLines,
+  fieldsOf,
   nextDataLine,
   NumberRows,
   numbersOf,
+  readCountLine,
   requireCount,
-} from './shared/number-rows.js';
-import { classify, type RawPage } from './shared/raw.js';
-import { TextWriter } from './shared/text-out.js';
-import { cartesianBatches, centroidOf, constantColumn, scaled } from './shared/to-raw.js';
+} from './text/number-rows.js';
+import { TextWriter } from './text/writer.js';
 
 export const impactT: BeamFormat = {
   name: 'impact-t',
@@ -19,9 +21,9 @@ export const impactT: BeamFormat = {
   extensions: ['impact', 'impactt'],
   units: 'm, beta*gamma, C',
   conventions:
-    'A snapshot without a time. Written with a count and the nine columns of version 3. Six columns without a count need `--from`.',
-  holds: { ...HOLDS_ALL, pages: false, arrivalTime: false },
-
+    'A snapshot without a time, centred on z = 0. Written with a count and the nine columns of version 3. Six columns without a count need `--from`.',
+  holds: { ...USUAL_HOLDINGS, pages: false, arrivalTime: false },
+  isUnmarked: true,
   detect({ lines }) {
     const [first, second] = dataLines(lines).slice(0, 2).map(numbersOf);
     return first?.length === 9 || (first?.length === 1 && [6, 9].includes(second?.length));
@@ -29,38 +31,30 @@ export const impactT: BeamFormat = {
 
   async *read({ source }, context) {
     const cursor = new LineCursor(source);
-    let first = numbersOf(await nextDataLine(cursor, true));
-    const stated = first.length === 1 ? first[0] : undefined;
-    if (stated !== undefined) {
-      await nextDataLine(cursor);
-      first = stated === 0 ? Array<number>(6) : numbersOf(await nextDataLine(cursor, true));
-    }
-    if (first.length !== 6 && first.length !== 9) {
+    const stated = await readCountLine(cursor);
+    const width = stated === 0 ? 6 : numbersOf(await nextDataLine(cursor, true)).length;
+    if (width !== 6 && width !== 9)
       throw dataError(cursor.place, 'an IMPACT-T row has 6 or 9 numbers');
-    }
-    const isLong = first.length === 9;
+    const isLong = width === 9;
     const text = new NumberRows(cursor);
     // q/mc² tells the mass only once the charge state is known.
     const state = Math.abs(context.species?.charge ?? 1);
     const page: RawPage = {
       species: [],
       hasIds: isLong,
+      objection: isLong ? undefined : objectionToSnapshot,
       async *rows(batch, place) {
-        const { x, px, y, py, z, pz, charge } = batch;
-        const [ratio, sign, id] = batch.spares;
-        const columns = { x, px, y, py, z, pz, ...(isLong && { 'q/mc2': ratio, charge, ID: id }) };
+        const { x, px, y, py, z, pz, charge, id } = batch;
+        const [ratio, sign] = batch.spares;
         for await (const _ of text.fill(
           batch,
-          Object.entries(columns).map(([name, into]) => ({ name, into })),
+          fieldsOf({ x, px, y, py, z, pz, ...(isLong && { 'q/mc2': ratio, charge, ID: id }) }),
         )) {
-          if (isLong) {
-            for (let row = 0; row < batch.count; row++) {
-              sign[row] = state * Math.sign(ratio[row]);
-              ratio[row] = (1e-6 * state) / Math.abs(ratio[row]);
-            }
-            classify(batch, page.species, ratio, sign, place);
-            batch.setIds(id, place);
+          for (let row = 0; isLong && row < batch.count; row++) {
+            sign[row] = state * Math.sign(ratio[row]);
+            ratio[row] = (1e-6 * state) / Math.abs(ratio[row]);
           }
+          if (isLong) classify(batch, page.species, ratio, sign, place);
           yield;
         }
         requireCount(source.name, stated, text.total);
@@ -69,17 +63,32 @@ export const impactT: BeamFormat = {
     yield page;
   },
 
-  async write(beam, output) {
+  async write(pages, output, _, notify) {
     const out = new TextWriter(output);
-    for await (const page of beam.pages()) {
+    for await (const page of pages) {
       const { mass, charge: state } = page.species;
       const ratio = constantColumn(state / (1e6 * mass));
-      out.lines(String(await page.countParticles()));
-      const snapshot = cartesianBatches(page, (await centroidOf(page))[T]);
-      for await (const { x, px, y, py, z, pz, charge, id, count } of snapshot) {
+      out.lines(String(await page.particles.count()));
+      for await (const { x, px, y, py, z, pz, charge, id, count } of cartesianBatches(
+        page,
+        await snapshotTime(page, 'IMPACT-T'),
+      )) {
         await out.rows([x, px, y, py, z, pz, ratio, scaled(charge, Math.sign(state)), id], count);
       }
     }
     await out.finish();
+    notify(
+      `${output.name}: the bunch is centred on z = 0, and IMPACT-T gives no kick at z <= 0; move it forwards in the input file`,
+    );
   },
 };
+
+/** No bunch is shorter than a nanometre, but the times of an emission are such numbers. */
+export function objectionToSnapshot(length: number): string | false {
+  const cause = `as a snapshot the beam would be ${length.toPrecision(2)} m long`;
+  return (
+    length > 0 &&
+    length < 1e-9 &&
+    `${cause}; the fifth column is likely a time, which --from opal-emitted reads`
+  );
+}

@@ -1,27 +1,38 @@
+// The registry of formats.
 import { listed, quoted, suggestion, usageError } from '../errors.js';
 import { extensionOf } from '../io/compression-kind.js';
 import { astra } from './astra.js';
-import { bmad } from './bmad.js';
-import { csv } from './csv.js';
-import { gdf } from './gdf.js';
-import { genesis2 } from './genesis2.js';
-import { genesis4 } from './genesis4.js';
-import { gpt } from './gpt.js';
+import { bmad } from './bmad/bmad.js';
+import { csv } from './csv/csv.js';
+import type { BeamFormat } from './format.js';
+import { genesis2 } from './genesis/genesis2.js';
+import { genesis4 } from './genesis/genesis4.js';
+import { gdf } from './gpt/gdf.js';
+import { gpt } from './gpt/text.js';
 import { impactT } from './impact-t.js';
-import { openpmd } from './openpmd.js';
-import type { BeamFormat } from './shared/format.js';
+import { npy } from './numpy/npy.js';
+import { ocelot } from './numpy/ocelot.js';
+import { opal, opalEmitted } from './opal/opal.js';
+import { impactx, openpmd } from './openpmd/openpmd.js';
+import { sdds2hdf } from './sdds2hdf.js';
 
-/** In the order of detection: those with a signature first, and CSV, which takes most, last. */
+/** In the order of detection: those with a signature first, and then those known by their look. */
 export const FORMATS: readonly BeamFormat[] = [
   openpmd,
+  impactx,
+  opal,
+  opalEmitted,
   genesis4,
+  sdds2hdf,
+  ocelot,
+  npy,
   gdf,
   bmad,
   genesis2,
   gpt,
+  csv,
   astra,
   impactT,
-  csv,
 ];
 
 /** Undefined for SDDS, which is our own. */

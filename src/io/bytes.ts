@@ -1,3 +1,5 @@
+import type { Lease } from '../kernels/memory.js';
+
 /** Bytes that can be read from any position, whatever holds them. */
 export interface ByteSource {
   readonly name: string;
@@ -5,6 +7,8 @@ export interface ByteSource {
   readonly size: number | undefined;
   /** What the bytes were unpacked from. Its checksum is met only at the very end. */
   readonly compression?: string;
+  /** If given, readers take their buffers from it, and those are good until the source is closed. */
+  readonly lease?: Lease;
   /** Fills `into`, short only where the bytes end, and returns how many it read. */
   read(into: Uint8Array, position: number): Promise<number>;
   /** A promise never to go back, which spares a pipe or a compressed file its spool. */
@@ -20,6 +24,8 @@ export interface ByteSink {
   write(bytes: Uint8Array, position: number): Promise<void>;
   /** Room for what cannot be written yet. */
   readonly newStore: NewStore;
+  /** If given, writers take their buffers from it. */
+  readonly lease?: Lease;
 }
 
 /** Scratch space that is written, read back and thrown away. */

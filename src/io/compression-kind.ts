@@ -1,5 +1,5 @@
 import { dataError } from '../errors.js';
-import { type ByteSource, peek, startsWith } from './bytes.js';
+import { peek, startsWith, type ByteSource } from './bytes.js';
 
 export type Compression = 'gzip' | 'xz' | 'lzma';
 
@@ -19,13 +19,19 @@ const OTHERS: [string, number[]][] = [
 ];
 
 export async function compressionOf(source: ByteSource): Promise<Compression | undefined> {
-  const head = await peek(source, 6);
+  const head = await peek(source, 256);
   const other = OTHERS.find(([, magic]) => startsWith(head, magic));
-  if (other) {
+  if (other && !isNumpyArchive(head)) {
     const cause = `${other[0]} compression is not supported (gzip, xz and lzma are); unpack it first`;
     throw dataError(source.name, cause);
   }
   return READABLE.find(([, magic]) => startsWith(head, magic))?.[0];
+}
+
+/** A zip file whose first member is a NumPy array. The member's name starts at byte 30. */
+export function isNumpyArchive(head: Uint8Array): boolean {
+  const name = String.fromCharCode(...head.subarray(30, 30 + head[26]));
+  return startsWith(head, [0x50, 0x4b, 3, 4]) && name.endsWith('.npy');
 }
 
 const BY_SUFFIX: Record<string, Compression> = { gz: 'gzip', xz: 'xz', lzma: 'lzma' };

@@ -1,8 +1,11 @@
-import { type ByteSource, viewOf } from './bytes.js';
+import type { Lease } from '../kernels/memory.js';
+import { viewOf, type ByteSource } from './bytes.js';
 
 const FIRST_WINDOW = 1 << 16;
 /** Room past the window, for a closing line end and for loads that read a few bytes ahead. */
 const SLACK = 8;
+/** A request for this much is met exactly: what is read ahead would only have to be moved. */
+const LARGE_READ = 1 << 17;
 
 /**
  * A window onto a source. Decoders read `bytes[at..end)` directly and await only when it runs dry.
@@ -19,6 +22,7 @@ export class Cursor {
   constructor(
     readonly source: ByteSource,
     private readonly fullWindow = 1 << 19,
+    private readonly lease: Lease | null = source.lease ?? null,
   ) {}
 
   get position(): number {
@@ -48,7 +52,8 @@ export class Cursor {
     while (this.available < count) {
       if (this.available >= this.remaining) return false;
       this.compact(Math.max(count, room));
-      const free = this.bytes.subarray(this.end, this.bytes.length - SLACK);
+      const last = room >= LARGE_READ ? Math.max(count, room) : this.bytes.length - SLACK;
+      const free = this.bytes.subarray(this.end, last);
       const read = await this.source.read(free, this.base + this.end);
       if (read === 0) return false;
       this.end += read;
@@ -60,7 +65,7 @@ export class Cursor {
     const window = this.bytes.length - SLACK;
     const wanted = Math.max(needed, Math.min(4 * window || FIRST_WINDOW, this.fullWindow));
     if (wanted > window) {
-      const larger = new Uint8Array(wanted + SLACK);
+      const larger = this.lease?.bytes(wanted + SLACK) ?? new Uint8Array(wanted + SLACK);
       larger.set(this.bytes.subarray(this.at, this.end));
       this.bytes = larger;
       this.view = viewOf(larger);

@@ -1,4 +1,4 @@
-import { type ByteSink, type ByteSource, viewOf } from './bytes.js';
+import { viewOf, type ByteSink, type ByteSource } from './bytes.js';
 
 /**
  * Collects bytes for a sink. Encoders `reserve` room, write at `bytes[at]` and call `flush` when
@@ -16,6 +16,7 @@ export class OutputBuffer {
     /** The sink position of `bytes[0]`. */
     private base = 0,
     private readonly flushBytes = 1 << 18,
+    private readonly lease = base === 0 ? sink.lease : undefined,
   ) {}
 
   get position(): number {
@@ -28,7 +29,8 @@ export class OutputBuffer {
 
   reserve(count: number): void {
     if (this.at + count <= this.bytes.length) return;
-    const larger = new Uint8Array(Math.max(this.at + count, 2 * this.bytes.length, 4096));
+    const size = Math.max(this.at + count, 2 * this.bytes.length, 4096);
+    const larger = this.lease?.bytes(size) ?? new Uint8Array(size);
     larger.set(this.bytes.subarray(0, this.at));
     this.use(larger);
   }
@@ -61,6 +63,8 @@ export class OutputBuffer {
     this.writing.catch(() => {});
     this.base += this.at;
     this.at = 0;
+    // A file has taken the bytes already, and one buffer stays in the cache where two would not.
+    if (this.sink.seekable) return this.writing;
     this.use(this.spare);
     this.spare = collected;
   }

@@ -1,5 +1,5 @@
 import { dataError } from '../errors.js';
-import { type ByteSource, chunksOf, type NewStore, peek, startsWith } from './bytes.js';
+import { chunksOf, peek, startsWith, type ByteSource, type NewStore } from './bytes.js';
 import { StreamSource } from './stream-source.js';
 
 const CHUNK = 1 << 16;

@@ -1,5 +1,5 @@
 import { dataError, quoted } from '../errors.js';
-import { type Block, placeOf } from './blocks.js';
+import { placeOf, type Block } from './blocks.js';
 
 export interface Value {
   /** Without its quotation marks. Escapes are still in it. */

@@ -30,7 +30,11 @@ interface Settled {
   text: string;
   seed: number | string;
 }
-type Accepted = Omit<Settled, 'flag'> & { flag: boolean | number };
+/** A value with a dimension may be text that carries its unit. */
+type Accepted<F extends Field> =
+  | Settled[F['type']]
+  | (F extends { type: 'flag' } ? number : F extends { unit: unknown } ? string : never)
+  | undefined;
 type Element<F extends Field> = F extends { choices: readonly (infer C)[] }
   ? C
   : Settled[F['type']];
@@ -38,8 +42,8 @@ type Element<F extends Field> = F extends { choices: readonly (infer C)[] }
 /** What a caller may give: any of the fields, and of an array any of its elements. */
 export type OptionsOf<T extends FieldTable> = {
   -readonly [K in keyof T]?: T[K] extends { length: number }
-    ? readonly (Accepted[T[K]['type']] | undefined)[]
-    : Accepted[T[K]['type']];
+    ? readonly Accepted<T[K]>[] | undefined
+    : Accepted<T[K]>;
 };
 
 /** Checked values, with the defaults filled in. */

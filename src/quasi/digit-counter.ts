@@ -1,83 +1,89 @@
-/**
- * A counter in some base whose value is read with the digits mirrored behind the point. The value
- * is kept as a whole number over a power of the base, both exact, so no rounding builds up.
- */
+// The counter behind both kinds of Halton sequence.
+import { done, kernels, toWrite } from '../kernels/memory.js';
+
+/** Points that `next` makes at once. */
+const AHEAD = 64;
+
+/** A counter in some base whose value is read with the digits mirrored behind the point. */
 export class DigitCounter {
-  /** The digit next to the point comes first. */
-  private readonly digits: Int32Array;
-  private readonly places: Float64Array;
+  /** The greatest power of the base that is exact as a double. The counter wraps there. */
   private readonly denominator: number;
-  private numerator = 0;
+  private count = 0;
   /** What lies below the last digit, in units of that digit. */
   private remainder = 0;
+  private readonly ahead = new Float64Array(AHEAD);
+  private taken = AHEAD;
 
   /** Each digit d counts as d·`factor` mod `base`. */
   constructor(
     private readonly base: number,
     private readonly factor = 1,
   ) {
-    const places = [1];
-    while (places[0] * base * base <= 2 ** 53) places.unshift(places[0] * base);
-    this.places = Float64Array.from(places);
-    this.denominator = places[0] * base;
-    this.digits = new Int32Array(places.length);
+    let power = base;
+    while (power * base <= 2 ** 53) power *= base;
+    this.denominator = power;
   }
 
-  get value(): number {
-    return (this.numerator + this.remainder) / this.denominator;
+  next(): number {
+    if (this.taken === AHEAD) this.compute(this.ahead, AHEAD);
+    this.taken = (this.taken % AHEAD) + 1;
+    this.advance(1);
+    return this.ahead[this.taken - 1];
   }
 
-  increment(): void {
-    const { base, digits, factor, places } = this;
-    for (let k = 0; k < digits.length; k++) {
-      const old = digits[k];
-      const digit = old + 1 < base ? old + 1 : 0;
-      digits[k] = digit;
-      const change =
-        factor === 1 ? digit - old : ((digit * factor) % base) - ((old * factor) % base);
-      this.numerator += change * places[k];
-      if (digit > 0) return;
-    }
+  /** At most one batch of points. */
+  fill(values: Float64Array, count: number): void {
+    this.compute(values, count);
+    this.advance(count);
+    this.taken = AHEAD;
   }
 
   /** Sets the digits to those of a whole number, lowest first. */
-  setCount(count: number): void {
-    let rest = count;
-    this.setDigits(() => {
-      const digit = rest % this.base;
-      rest = (rest - digit) / this.base;
-      return digit;
-    });
-    this.remainder = 0;
+  setCount(count: number, remainder = 0): void {
+    [this.count, this.remainder, this.taken] = [count % this.denominator, remainder, AHEAD];
   }
 
   /** Sets the digits to those of a fraction. One within rounding of a short fraction is that one. */
   setFraction(fraction: number): void {
-    const short = [...this.places]
-      .reverse()
-      .find(
-        (power) =>
-          power < 2 ** 40 && Math.abs(Math.round(fraction * power) / power - fraction) < 2e-16,
-      );
-    const scaled = fraction * this.denominator;
-    const whole = short
-      ? Math.round(fraction * short) * (this.denominator / short)
-      : Math.floor(scaled);
-    this.setDigits((k) => Math.floor(whole / this.places[k]) % this.base);
-    this.remainder = short ? 0 : scaled - whole;
+    const { base, denominator } = this;
+    const scaled = fraction * denominator;
+    let whole = Math.floor(scaled);
+    let remainder = scaled - whole;
+    for (let power = 1; power < 2 ** 40; power *= base) {
+      if (Math.abs(Math.round(fraction * power) / power - fraction) >= 2e-16) continue;
+      [whole, remainder] = [Math.round(fraction * power) * (denominator / power), 0];
+      break;
+    }
+    let count = 0;
+    for (let place = 1; place < denominator; place *= base) {
+      const digit = whole % base;
+      whole = (whole - digit) / base;
+      count = count * base + digit;
+    }
+    this.setCount(count, remainder);
   }
 
   copyFrom(other: DigitCounter): void {
-    this.digits.set(other.digits);
-    this.numerator = other.numerator;
-    this.remainder = other.remainder;
+    this.setCount(other.count, other.remainder);
   }
 
-  private setDigits(digitAt: (k: number) => number): void {
-    this.numerator = 0;
-    for (let k = 0; k < this.digits.length; k++) {
-      this.digits[k] = digitAt(k);
-      this.numerator += ((this.digits[k] * this.factor) % this.base) * this.places[k];
-    }
+  private compute(values: Float64Array, count: number): void {
+    const { base, factor, denominator, remainder } = this;
+    done(
+      kernels().fillHalton(
+        toWrite(values, count),
+        count,
+        this.count,
+        base,
+        factor,
+        denominator,
+        remainder,
+      ),
+    );
+  }
+
+  private advance(by: number): void {
+    const left = this.denominator - this.count;
+    this.count = by < left ? this.count + by : by - left;
   }
 }

@@ -1,18 +1,14 @@
-import type { Sequence } from './sequence.js';
+import { done, kernels, toWrite } from '../kernels/memory.js';
+import { fillInPieces, type Sequence } from './sequence.js';
 
 export const DEFAULT_SEED = 987654321;
 
-// The multiplier 33952834046453 (Fishman 1990) as two 24-bit halves.
-const MULTIPLIER_HIGH = 2023746;
-const MULTIPLIER_LOW = 10275317;
-const HALF = 2 ** 24;
-const MASK = HALF - 1;
-const single = new Float64Array(1);
+const MODULUS = 2 ** 48;
 
 /** The 48-bit multiplicative congruential stream from which elegant draws beams. */
 export class ElegantRandom implements Sequence {
-  private high = 0;
-  private low = 0;
+  /** A whole number below 2^48. */
+  state = 0;
 
   /** @param runSeed elegant's `random_number_seed` */
   constructor(private readonly runSeed = DEFAULT_SEED) {
@@ -20,36 +16,33 @@ export class ElegantRandom implements Sequence {
   }
 
   next(): number {
-    this.fill(single, 1);
-    return single[0];
+    this.skip(1);
+    return this.state / MODULUS;
   }
 
   /** The next `count` draws. */
   fill(values: Float64Array, count: number): void {
-    let { high, low } = this;
-    for (let i = 0; i < count; i++) {
-      // Only the low 24 bits of the cross terms count, and imul keeps 32.
-      const carry = (low * (MULTIPLIER_LOW / HALF)) | 0;
-      high = (Math.imul(high, MULTIPLIER_LOW) + Math.imul(low, MULTIPLIER_HIGH) + carry) & MASK;
-      low = Math.imul(low, MULTIPLIER_LOW) & MASK;
-      values[i] = (high + low * (1 / HALF)) * (1 / HALF);
-    }
-    this.high = high;
-    this.low = low;
+    fillInPieces(values, count, (piece, length) => {
+      done(kernels().fillDraws(this.state, toWrite(piece, length), length));
+      this.skip(length);
+    });
+  }
+
+  /** Passes over draws, in a time that grows only with the logarithm of their number. */
+  skip(count: number): void {
+    this.state = kernels().skipDraws(this.state, count);
   }
 
   /** Starts afresh from a key, which elegant scrambles unless the run has the default seed. */
   reseed(key: number): void {
     const state = this.runSeed === DEFAULT_SEED ? key : scrambled(key);
-    this.high = Math.floor(state / HALF) % HALF;
-    this.low = (state % HALF) | 1;
+    this.state = (state % MODULUS) - (state % 2) + 1;
     this.next();
   }
 
   clone(): ElegantRandom {
     const copy = new ElegantRandom(this.runSeed);
-    copy.high = this.high;
-    copy.low = this.low;
+    copy.state = this.state;
     return copy;
   }
 }

@@ -1,7 +1,7 @@
 import { usageError } from '../errors.js';
 import { DigitCounter } from './digit-counter.js';
 import { isPrime, nextPrime } from './primes.js';
-import type { Sequence } from './sequence.js';
+import { fillInPieces, type Sequence } from './sequence.js';
 
 const AUTOMATIC_RADICES = [2, 3, 5, 7, 11, 19, 23, 29, 37, 47, 59, 67];
 export const LARGEST_RADIX = 100_000;
@@ -22,8 +22,11 @@ export class Halton implements Sequence {
   }
 
   next(): number {
-    this.counter.increment();
-    return this.counter.value;
+    return this.counter.next();
+  }
+
+  fill(values: Float64Array, count: number): void {
+    fillInPieces(values, count, (piece, length) => this.counter.fill(piece, length));
   }
 
   restart(value = this.start): void {

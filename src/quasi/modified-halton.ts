@@ -1,6 +1,6 @@
 import { usageError } from '../errors.js';
 import { DigitCounter } from './digit-counter.js';
-import type { Sequence } from './sequence.js';
+import { fillInPieces, type Sequence } from './sequence.js';
 
 export const MODIFIED_BASES: readonly number[] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
 const WEIGHTS = [1, 2, 2, 5, 3, 7, 3, 10, 18, 11, 17, 5];
@@ -22,8 +22,11 @@ export class ModifiedHalton implements Sequence {
   }
 
   next(): number {
-    this.counter.increment();
-    return this.counter.value;
+    return this.counter.next();
+  }
+
+  fill(values: Float64Array, count: number): void {
+    fillInPieces(values, count, (piece, length) => this.counter.fill(piece, length));
   }
 
   /** Goes back to the first point, which is number 2, or to `skipped` points after it. */

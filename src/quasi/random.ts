@@ -2,8 +2,7 @@ import { ElegantRandom } from './elegant-random.js';
 import type { Sequence } from './sequence.js';
 
 export interface RandomStream extends Sequence {
-  /** The next `count` draws. */
-  fill(values: Float64Array, count: number): void;
+  skip(count: number): void;
   reseed(key: number): void;
   clone(): RandomStream;
 }

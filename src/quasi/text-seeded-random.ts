@@ -19,6 +19,10 @@ export class TextSeededRandom implements Sequence {
     for (let i = 0; i < count; i++) values[i] = this.draw();
   }
 
+  skip(count: number): void {
+    for (let i = 0; i < count; i++) this.draw();
+  }
+
   reseed(key: number): void {
     this.draw = seedrandom(`${this.seed}:${key}`, { state: true });
   }

@@ -4,8 +4,8 @@ import { encodeWith } from './encode/encode.js';
 import type { ColumnsInput, EncodeOptions, PageInput, SddsEncoder } from './encode/writer.js';
 import type { Encoding, Layout } from './model.js';
 import type { FileOptions, SddsWriter } from './on-disk.js';
-import { type Content, onDisk, openSdds, type ReadOptions } from './open.js';
-import { type Page, wholePage } from './whole.js';
+import { onDisk, openSdds, type Content, type ReadOptions } from './open.js';
+import { wholePage, type Page } from './whole.js';
 
 export { type ErrorCode, SddsBeamError } from '../errors.js';
 export type { ColumnsInput, EncodeOptions, PageInput } from './encode/writer.js';

@@ -2,18 +2,18 @@
 import { dirname } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { usageError } from '../errors.js';
-import { openInput, unwrap, withInput } from '../files/input.js';
+import { openInput, openUnleased, unwrap, withInput, type UnpackOptions } from '../files/input.js';
 import { openOutput, type Output } from '../files/output.js';
-import { findFile, statOf } from '../files/paths.js';
+import { findFile, pathOf, statOf } from '../files/paths.js';
 import type { ByteSource } from '../io/bytes.js';
 import { OutputBuffer } from '../io/output-buffer.js';
-import { type DecodeOptions, SddsDecoder } from './decode/reader.js';
+import { SddsDecoder, type DecodeOptions } from './decode/reader.js';
 import { resumeAfter } from './encode/append.js';
-import { type EncodeOptions, SddsEncoder } from './encode/writer.js';
+import { SddsEncoder, type EncodeOptions } from './encode/writer.js';
 import type { Layout } from './model.js';
 
 export { newTempStore } from '../files/temp-store.js';
-export { openInput, unwrap };
+export { openUnleased, pathOf, unwrap };
 
 export interface FileOptions extends EncodeOptions {
   /** Adds to an existing file of the same layout, in that file's encoding. */
@@ -36,12 +36,20 @@ export function decodeFile(source: ByteSource, options?: DecodeOptions): Promise
   );
 }
 
-export function withSdds<T>(path: string, use: (file: SddsDecoder) => Promise<T>): Promise<T> {
-  return withInput(path, async (source) => {
-    const file = await decodeFile(source);
-    await file.verifyChecksum();
-    return use(file);
-  });
+export function withSdds<T>(
+  path: string,
+  use: (file: SddsDecoder) => Promise<T>,
+  options?: UnpackOptions,
+): Promise<T> {
+  return withInput(
+    path,
+    async (source) => {
+      const file = await decodeFile(source);
+      await file.verifyChecksum();
+      return use(file);
+    },
+    options,
+  );
 }
 
 export async function createWriter(

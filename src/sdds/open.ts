@@ -4,7 +4,7 @@ import { compressionOf } from '../io/compression-kind.js';
 import { MemoryStore, newMemoryStore } from '../io/memory-store.js';
 import { asPlainText } from '../io/plain-text.js';
 import { StreamSource } from '../io/stream-source.js';
-import { type DecodeOptions, SddsDecoder } from './decode/reader.js';
+import { SddsDecoder, type DecodeOptions } from './decode/reader.js';
 import type { Dataset, Encoding } from './model.js';
 import type * as OnDisk from './on-disk.js';
 import { select, type Selection } from './select.js';
@@ -61,7 +61,7 @@ async function sourceOf(
   opener: ReadOptions['opener'],
 ): Promise<ByteSource> {
   if (typeof input !== 'string') return fromContent('SDDS data', input);
-  return opener ? fromContent(input, await opener(input)) : (await onDisk()).openInput(input);
+  return opener ? fromContent(input, await opener(input)) : (await onDisk()).openUnleased(input);
 }
 
 async function fromContent(name: string, content: Content): Promise<ByteSource> {

@@ -1,7 +1,7 @@
 import { counted, dataError, listed, quoted, suggestion, usageError } from '../errors.js';
 import { wildcard } from '../text/wildcard.js';
 import type { ColumnDefinition, Dataset, PageStream } from './model.js';
-import { SPARSE_STATISTICS, type SparseStatistic, thinned } from './thin.js';
+import { SPARSE_STATISTICS, thinned, type SparseStatistic } from './thin.js';
 
 export interface Selection {
   /** Numbers from 1, as a list or as text such as `1,4-6,9-`. They come in the file's order. */

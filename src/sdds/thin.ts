@@ -1,4 +1,4 @@
-import { type Batch, BATCH_ROWS, byName, type ColumnDefinition } from './model.js';
+import { BATCH_ROWS, byName, type Batch, type ColumnDefinition } from './model.js';
 import { isFloating, newValues, partOf, type Values } from './values.js';
 
 export const SPARSE_STATISTICS = ['average', 'median', 'min', 'max'] as const;

@@ -1,4 +1,5 @@
 import { quoted, usageError } from '../errors.js';
+import type { ArrayType, Lease } from '../kernels/memory.js';
 import { encodeText } from '../text/utf8.js';
 
 export type NumberArray =
@@ -9,7 +10,7 @@ export type Values = NumberArray | BigArray | string[];
 /** 64-bit integers are bigints. */
 export type Scalar = number | bigint | string;
 
-interface TypeFacts {
+interface TypeTraits {
   /** Of one binary value. For a string, of the length that precedes it. */
   bytes: number;
   /** The first version of the format that has the type. */
@@ -19,7 +20,7 @@ interface TypeFacts {
   range?: [number, number];
 }
 
-const FACTS = {
+const TRAITS = {
   double: { bytes: 8, version: 1, holder: Float64Array },
   float: { bytes: 4, version: 1, holder: Float32Array },
   longdouble: { bytes: 16, version: 4, holder: Float64Array },
@@ -32,10 +33,10 @@ const FACTS = {
   enum: { bytes: 4, version: 6, holder: Int32Array, range: [-(2 ** 31), 2 ** 31] },
   character: { bytes: 1, version: 1, holder: Array<string> },
   string: { bytes: 4, version: 1, holder: Array<string> },
-} satisfies Record<string, TypeFacts>;
+} satisfies Record<string, TypeTraits>;
 
-export type SddsType = keyof typeof FACTS;
-export const TYPES: Readonly<Record<SddsType, TypeFacts>> = FACTS;
+export type SddsType = keyof typeof TRAITS;
+export const TYPES: Readonly<Record<SddsType, TypeTraits>> = TRAITS;
 
 export function isText(type: SddsType): boolean {
   return type === 'string' || type === 'character';
@@ -49,8 +50,12 @@ export function isBig(values: Values): values is BigArray {
   return values instanceof BigInt64Array || values instanceof BigUint64Array;
 }
 
-export function newValues(type: SddsType, length: number): Values {
-  return new TYPES[type].holder(length);
+/** Leased values are not cleared. */
+export function newValues(type: SddsType, length: number, lease?: Lease): Values {
+  const { holder } = TYPES[type];
+  return lease && !isText(type)
+    ? lease.array(holder as unknown as ArrayType<Values>, length)
+    : new holder(length);
 }
 
 /** A view where the type has views, else a copy. */

@@ -1,10 +1,10 @@
 import { Collector } from './collector.js';
 import {
   byName,
+  layoutOf,
   type ColumnDefinition,
   type Dataset,
   type Layout,
-  layoutOf,
   type PageStream,
   type SddsArray,
 } from './model.js';
@@ -42,24 +42,26 @@ export function datasetOf(
     layout: layoutOf(layout),
     async *pages() {
       let number = 0;
-      for await (const { parameters = {}, arrays = {}, columns = {} } of pages()) {
-        const rowCount = Object.values(columns)[0]?.length ?? 0;
-        yield {
-          number: ++number,
-          parameters,
-          arrays,
-          rowCount,
-          countRows: () => Promise.resolve(rowCount),
-          async *batches({ skip = 0 } = {}) {
-            if (skip >= rowCount) return;
-            const rest = Object.entries(columns).map(([key, all]) => [
-              key,
-              partOf(all, skip, rowCount),
-            ]);
-            yield { rows: rowCount - skip, columns: Object.fromEntries(rest) as Page['columns'] };
-          },
-        };
-      }
+      for await (const page of pages()) yield pageInMemory(++number, page);
+    },
+  };
+}
+
+export function pageInMemory(
+  number: number,
+  { parameters = {}, arrays = {}, columns = {} }: Partial<Page>,
+): PageStream {
+  const rowCount = Object.values(columns)[0]?.length ?? 0;
+  return {
+    number,
+    parameters,
+    arrays,
+    rowCount,
+    countRows: () => Promise.resolve(rowCount),
+    async *batches({ skip = 0 } = {}) {
+      if (skip >= rowCount) return;
+      const rest = Object.entries(columns).map(([key, all]) => [key, partOf(all, skip, rowCount)]);
+      yield { rows: rowCount - skip, columns: Object.fromEntries(rest) as Page['columns'] };
     },
   };
 }

@@ -23,3 +23,17 @@ export function nearestFloat(value: number, bytes: Uint8Array, start: number, en
   const roundedUp = Math.abs(rounded) > Math.abs(value);
   return text === tie || text > tie === roundedUp ? rounded : 2 * value - rounded;
 }
+
+const EXACT_POWERS = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+
+/** The double with the fewest digits, from six to nine, that reads back as this float. */
+export function shortFloat(value: number): number {
+  if (value === 0 || !Number.isFinite(value)) return value;
+  const exponent = Math.floor(Math.log10(Math.abs(value)));
+  for (let digits = 6; digits <= 9; digits++) {
+    const scale = EXACT_POWERS[digits - 1 - exponent];
+    const short = scale ? Math.round(value * scale) / scale : Number(value.toPrecision(digits));
+    if (Math.fround(short) === value && !isFloatTie(short)) return short;
+  }
+  return value;
+}

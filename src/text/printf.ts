@@ -1,4 +1,4 @@
-import { numberText } from './format-number.js';
+import { numberText } from '../kernels/host.js';
 
 const CONVERSION = /%([-+ 0#]*)(\d{0,3})(?:\.(\d{0,2}))?[hlLq]*([diueEfgGs])/;
 

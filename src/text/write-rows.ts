@@ -1,42 +1,32 @@
-import { wordsOf } from '../io/bytes.js';
+// The row writer of every text format.
 import type { OutputBuffer } from '../io/output-buffer.js';
-import {
-  formatDouble,
-  formatFloat,
-  formatInteger,
-  formatInteger64,
-  NUMBER_BYTES,
-} from './format-number.js';
+import { NUMBER_BYTES, printRows, type PrintedColumn } from '../kernels/decimal.js';
+import { shortFloat } from './float-rounding.js';
 import { encodeTextInto } from './utf8.js';
 
-type Integers = Int32Array | Uint32Array | Int16Array | Uint16Array;
+type Narrow = Float32Array | Int32Array | Uint32Array | Int16Array | Uint16Array;
 
 /** Numbers, which are written exactly, or a function that gives each row's finished text. */
-export type TextColumn =
-  | Float64Array
-  | Float32Array
-  | Integers
-  | BigInt64Array
-  | BigUint64Array
-  | ((row: number) => string);
+export type TextColumn = NonNullable<PrintedColumn> | Narrow | ((row: number) => string);
 
-/** The row writer of every text format. `separators[i]` is the byte after column i, or 0 for none. */
+const CELLS_AT_A_TIME = 1 << 13;
+
+/** `separators[i]` is the byte after column i, or 0 for none. */
 export function writeTextRows(
   out: OutputBuffer,
   columns: readonly TextColumn[],
   rows: number,
   separators: readonly number[],
 ): void {
-  const doubles = columns.map((column) => (column instanceof Float64Array ? column : undefined));
-  const writers = columns.map((column) => writerOf(out, column, columns.length * NUMBER_BYTES));
-  for (let row = 0; row < rows; row++) {
-    out.reserve(columns.length * NUMBER_BYTES);
-    for (let column = 0; column < columns.length; column++) {
-      const values = doubles[column];
-      const end = values ? formatDouble(out.view, out.at, values, row) : writers[column](row);
-      out.bytes[end] = separators[column];
-      out.at = separators[column] === 0 ? end : end + 1;
-    }
+  const texts = columns.filter((column) => typeof column === 'function');
+  const numbers = columns.map((column) => printedColumnOf(column, rows));
+  const step = Math.ceil(CELLS_AT_A_TIME / columns.length);
+  for (let first = 0; first < rows && columns.length > 0; first += step) {
+    const count = Math.min(step, rows - first);
+    out.reserve(count * columns.length * NUMBER_BYTES);
+    const length = printRows(numbers, first, count, separators, out.bytes.subarray(out.at));
+    if (texts.length === 0) out.at += length;
+    else fillGaps(out, out.bytes.slice(out.at, out.at + length), texts, first);
   }
 }
 
@@ -45,18 +35,26 @@ export function separatorsOf(count: number, separator = ' '): number[] {
   return Array.from({ length: count }, (_, i) => (i + 1 < count ? separator : '\n').charCodeAt(0));
 }
 
-function writerOf(out: OutputBuffer, column: TextColumn, rowRoom: number): (row: number) => number {
-  if (typeof column === 'function') {
-    return (row) => {
-      const text = column(row);
-      out.reserve(3 * text.length + rowRoom);
-      return encodeTextInto(text, out.bytes, out.at);
-    };
+function printedColumnOf(column: TextColumn, rows: number): PrintedColumn {
+  if (typeof column === 'function') return undefined;
+  if (column.BYTES_PER_ELEMENT === 8) return column as PrintedColumn;
+  const doubles = new Float64Array(column.subarray(0, rows) as Narrow);
+  return column instanceof Float32Array ? doubles.map(shortFloat) : doubles;
+}
+
+function fillGaps(
+  out: OutputBuffer,
+  printed: Uint8Array,
+  texts: ((row: number) => string)[],
+  first: number,
+): void {
+  out.reserve(printed.length);
+  for (let at = 0, gap = 0; at < printed.length; at++) {
+    if (printed[at] !== 0) out.bytes[out.at++] = printed[at];
+    else {
+      const text = texts[gap % texts.length](first + Math.floor(gap++ / texts.length));
+      out.reserve(3 * text.length + printed.length - at);
+      out.at = encodeTextInto(text, out.bytes, out.at);
+    }
   }
-  if (column instanceof BigInt64Array || column instanceof BigUint64Array) {
-    const [words, signed] = [wordsOf(column), column instanceof BigInt64Array];
-    return (row) => formatInteger64(out.view, out.at, words, row, signed);
-  }
-  if (column instanceof Float32Array) return (row) => formatFloat(out.view, out.at, column, row);
-  return (row) => formatInteger(out.view, out.at, column[row]);
 }

@@ -1,23 +1,23 @@
 import { usageError } from '../../errors.js';
-import { convert } from '../../job/convert.js';
+import { convert } from '../../library/convert.js';
 import type { EncodeOptions } from '../../sdds/encode/writer.js';
 import type { Selection } from '../../sdds/select.js';
 import { SPARSE_STATISTICS, type SparseStatistic } from '../../sdds/thin.js';
 import type { Arguments } from '../arguments.js';
+import { TO_OPTION } from '../beam-output.js';
 import type { Command } from '../command.js';
-import { INPUT_OPTIONS, inputOptions } from '../shared-options.js';
+import { CARRIES_COLUMNS, INPUT_OPTIONS, inputOptions, outputOption } from '../shared-options.js';
 
 const BYTE_ORDER = { value: 'ORDER', choices: ['little', 'big'] };
 
 export const command: Command = {
   usage: 'IN OUT [options]',
-  files: [2, 2],
+  files: [1, 2],
   options: {
-    to: {
-      value: 'FORMAT',
-      help: 'sdds, openpmd, astra, gdf, gpt, impact-t, genesis2, genesis4, bmad or csv; without it, the extension decides',
-    },
+    ...outputOption('In place of OUT'),
+    to: TO_OPTION,
     ...INPUT_OPTIONS,
+    ...CARRIES_COLUMNS,
     seed: { value: 'SEED', help: 'For the resampling of unequal weights' },
     ascii: { help: "Write SDDS as text (default: the input's mode)" },
     binary: { help: 'Write binary SDDS' },
@@ -54,7 +54,9 @@ export const command: Command = {
   ],
 
   async run(args, terminal) {
-    await convert(args.files[0], args.files[1], {
+    if (args.files.length > 1 && args.text('output'))
+      throw usageError('give the output as OUT or as -o, not both');
+    await convert(args.files[0], args.files[1] ?? args.required('output'), {
       ...inputOptions(args, terminal),
       to: args.text('to'),
       seed: args.text('seed'),

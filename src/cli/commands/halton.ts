@@ -1,6 +1,7 @@
 import { usageError } from '../../errors.js';
+import { requireFittingName } from '../../files/output-name.js';
 import { withOutputs } from '../../files/output.js';
-import { TextWriter } from '../../formats/shared/text-out.js';
+import { TextWriter } from '../../formats/text/writer.js';
 import { extensionOf } from '../../io/compression-kind.js';
 import { haltonSequences } from '../../quasi/halton.js';
 import { MODIFIED_BASES, ModifiedHalton } from '../../quasi/modified-halton.js';
@@ -28,13 +29,20 @@ export const command: Command = {
     },
     modified: { help: 'Modified Halton, which has 12 dimensions' },
   },
-  examples: [['sdds-beam halton --count 4 --radix 2,3', 'Four points in the unit square']],
+  examples: [
+    ['sdds-beam halton --count 4 --radix 2,3', 'Four points in the unit square'],
+    [
+      'sdds-beam halton --count 1000 --dimensions 6 --modified -o points.sdds',
+      'Six modified sequences',
+    ],
+  ],
 
   async run(args) {
     args.required('count');
     const count = wholeOption(args, 'count', 2 ** 48) ?? 0;
     const sequences = sequencesOf(args);
     const output = args.text('output');
+    if (output) requireFittingName(output, ['sdds', 'csv'], 'a table as SDDS or CSV');
     const columns = sequences.map(({ radix }, i) => ({
       name: `h${i + 1}`,
       type: 'double' as const,
@@ -84,7 +92,7 @@ function* batchesOf(sequences: Sequence[], count: number): Generator<Float64Arra
   for (let left = count; left > 0; left -= BATCH_ROWS) {
     yield sequences.map((sequence, k) => {
       const values = buffers[k].subarray(0, Math.min(left, BATCH_ROWS));
-      for (let i = 0; i < values.length; i++) values[i] = sequence.next();
+      sequence.fill(values, values.length);
       return values;
     });
   }

@@ -1,12 +1,12 @@
-import { NORMALIZATIONS } from '../../analysis/histogram-table.js';
-import { withHistograms } from '../../job/histograms.js';
-import { requireApart } from '../../job/outputs.js';
+import { withRun } from '../../library/execution.js';
+import { fileHistograms } from '../../library/histograms.js';
 import type { Dataset } from '../../sdds/model.js';
 import { wholePage } from '../../sdds/whole.js';
+import { NORMALIZATIONS } from '../../tables/histogram-columns.js';
+import { tableFormatOf, writeTable } from '../../tables/write.js';
 import type { Command } from '../command.js';
 import { barLines, shadeLines } from '../histogram-text.js';
 import { INPUT_OPTIONS, inputOptions, outputOption } from '../shared-options.js';
-import { writeTable } from '../table-output.js';
 import type { Terminal } from '../terminal.js';
 
 const TERMINAL_BINS = 24;
@@ -15,8 +15,12 @@ export const command: Command = {
   usage: 'IN [options]',
   files: [1, 1],
   options: {
-    ...outputOption('SDDS, or .csv; without it, the histograms are drawn'),
-    columns: { value: 'NAMES', help: 'Names or wildcards (default: the six coordinates)' },
+    ...outputOption('SDDS, or .csv or .json; without it, the histograms are drawn'),
+    json: { help: 'Write JSON, whatever the output is named' },
+    columns: {
+      value: 'NAMES',
+      help: 'Names, wildcards or expressions (default: the six coordinates)',
+    },
     pair: { value: 'A,B', help: 'One 2-D histogram of two columns' },
     bins: { value: 'N', help: `Along each axis (default 100, or ${TERMINAL_BINS} when drawn)` },
     lower: { value: 'NUMBERS', help: 'The lower limit, for all columns or for each' },
@@ -36,7 +40,8 @@ export const command: Command = {
   ],
 
   async run(args, terminal) {
-    const output = args.text('output');
+    const output = args.text('output') ?? (args.flag('json') ? '-' : undefined);
+    const named = output === undefined ? undefined : tableFormatOf(output);
     const options = {
       ...inputOptions(args, terminal),
       columns: args.list('columns'),
@@ -48,12 +53,12 @@ export const command: Command = {
       normalize: args.choice<(typeof NORMALIZATIONS)[number]>('normalize'),
       cdf: args.flag('cdf'),
     };
-    if (output) requireApart(output, args.files);
-    await withHistograms(args.files[0], options, (histograms) =>
-      output
-        ? writeTable(output, histograms)
-        : draw(histograms, options.pair !== undefined, options.cdf ? 3 : 2, terminal),
-    );
+    await withRun(options, { outputs: output ? [{ path: output }] : [] }, async (run) => {
+      const table = await fileHistograms(args.files[0], options, run);
+      await (output
+        ? writeTable(output, table, args.flag('json') ? 'json' : named)
+        : draw(table, options.pair !== undefined, options.cdf ? 3 : 2, terminal));
+    });
   },
 };
 

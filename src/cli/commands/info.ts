@@ -1,28 +1,38 @@
 import { counted, listed, SddsBeamError } from '../../errors.js';
+import { requireFittingName } from '../../files/output-name.js';
 import { writeWhole } from '../../files/output.js';
-import { describeFile, type FileInfo } from '../../job/info.js';
+import { requireApart } from '../../files/paths.js';
+import { extensionOf } from '../../io/compression-kind.js';
+import { describeFile, type FileInfo } from '../../library/info.js';
 import type { ParameterDefinition } from '../../sdds/model.js';
 import { withUnit } from '../../text/display-units.js';
 import type { Command } from '../command.js';
-import { FROM, INPUT_OPTIONS, inputOptions, SPECIES } from '../shared-options.js';
+import { FILE_OPTIONS, INPUT_OPTIONS, inputOptions, outputOption } from '../shared-options.js';
 import { aligned } from '../terminal.js';
 
 export const command: Command = {
   usage: 'IN... [options]',
   files: [1, Infinity],
   options: {
+    ...outputOption('Text, or .json; without it, the text is printed'),
     json: { help: 'Print a JSON list, with one entry for each file' },
     'header-only': { help: 'Read no page of an SDDS file' },
-    from: FROM,
-    species: SPECIES,
+    ...Object.fromEntries(Object.entries(FILE_OPTIONS).filter(([name]) => name !== 'pages')),
     'p-central': INPUT_OPTIONS['p-central'],
   },
   examples: [
     ['sdds-beam info linac.sdds.xz lattice.twi', 'The status is 1 if a file is not whole'],
+    ['sdds-beam info linac.sdds.xz --json --header-only', 'The definitions, for a script'],
   ],
 
   async run(args, terminal) {
-    const [asJson, headerOnly] = [args.flag('json'), args.flag('header-only')];
+    const output = args.text('output') ?? '-';
+    const [asJson, headerOnly] = [
+      args.flag('json') ?? extensionOf(output) === 'json',
+      args.flag('header-only'),
+    ];
+    requireFittingName(output, ['json'], 'text or JSON');
+    for (const path of args.files) requireApart(output, path);
     const infos: FileInfo[] = [];
     const failures: string[] = [];
     for (const path of args.files) {
@@ -33,10 +43,11 @@ export const command: Command = {
         failures.push(error.message);
       }
     }
-    if (asJson) await writeWhole('-', `${JSON.stringify(infos, undefined, 2)}\n`);
+    if (asJson) await writeWhole(output, `${JSON.stringify(infos, undefined, 2)}\n`);
     else {
       await terminal.print(
         infos.flatMap((info, i) => [...(i > 0 ? [''] : []), ...linesOf(info, headerOnly)]),
+        output,
       );
     }
     return [...failures, ...infos.flatMap(({ problem }) => problem ?? [])];

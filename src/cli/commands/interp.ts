@@ -1,9 +1,11 @@
+import { requireFittingName } from '../../files/output-name.js';
 import { withOutputs } from '../../files/output.js';
-import { interpolated } from '../../job/interp.js';
+import { requireApart } from '../../files/paths.js';
 import { encodeWith } from '../../sdds/encode/encode.js';
 import type { ColumnDefinition } from '../../sdds/model.js';
 import { withSdds } from '../../sdds/on-disk.js';
 import { wholePage } from '../../sdds/whole.js';
+import { interpolated } from '../../tables/interp.js';
 import type { Command } from '../command.js';
 import { parseInterp } from '../interp-syntax.js';
 
@@ -27,11 +29,14 @@ export const command: Command = {
       'sdds-beam interp lattice.twi fine.sdds -columns=s,beta? -sequence=5 -order=2 -printOut',
       'The beta functions at even steps',
     ],
+    ['sdds-beam interp lattice.twi at.sdds -columns=s,betax -atValues=0.5,1.5', 'At two places'],
   ],
 
   async run(args, terminal) {
     const call = parseInterp(args.files);
-    const { print } = call;
+    const { print, points } = call;
+    requireFittingName(call.output, ['sdds'], 'a table as SDDS');
+    if (points.kind === 'file') requireApart(call.output, points.path, 'the file of points');
     await withSdds(call.input, async (file) => {
       const result = await interpolated(file, call, terminal.notify);
       const { columns: definitions } = result.layout;

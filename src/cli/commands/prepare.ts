@@ -1,10 +1,18 @@
-import { SDDS_BEAM_FIELDS } from '../../beam/prepare/fields.js';
 import { RUN_FIELDS } from '../../beam/run-fields.js';
 import { usageError } from '../../errors.js';
-import type { Job } from '../../job/job.js';
-import { type Command, optionsOf } from '../command.js';
-import { writeAndSummarize } from '../job-summary.js';
-import { FROM, JOB_OPTIONS, outputOption, scanOption, SPECIES } from '../shared-options.js';
+import { jobSource } from '../../sources/job.js';
+import { SDDS_BEAM_FIELDS } from '../../stages/prepare/fields.js';
+import { beamOutputOptions, writeAndSummarize } from '../beam-output.js';
+import type { Command } from '../command.js';
+import { optionsOf } from '../options.js';
+import {
+  FILE_OPTIONS,
+  JOB_OPTIONS,
+  KEEP_COLUMNS,
+  PARTICLE_OPTIONS,
+  readingOptions,
+  scanOption,
+} from '../shared-options.js';
 
 const FIELDS = { ...RUN_FIELDS, ...SDDS_BEAM_FIELDS };
 
@@ -12,11 +20,12 @@ export const command: Command = {
   usage: 'IN... -o OUT [options]',
   files: [0, Infinity],
   options: {
-    ...outputOption('The prepared beam'),
+    ...beamOutputOptions('The prepared beam'),
     ...JOB_OPTIONS,
-    from: FROM,
-    species: SPECIES,
     ...optionsOf(FIELDS),
+    ...KEEP_COLUMNS,
+    ...FILE_OPTIONS,
+    ...PARTICLE_OPTIONS,
   },
   examples: [
     [
@@ -35,16 +44,13 @@ export const command: Command = {
     if (inputs && (options.input || options.input_list)) {
       throw usageError('give the inputs as arguments or as a flag, not both');
     }
-    const [from, species] = [args.text('from'), args.text('species')];
-    const job: Job = {
-      kind: 'sdds_beam',
+    const job = {
       options,
       inputs,
-      from,
-      species,
+      reading: readingOptions(args, terminal),
       scan: scanOption(args),
-      notify: terminal.notify,
+      keepColumns: args.flag('keep-columns'),
     };
-    await writeAndSummarize(job, args.required('output'), args.text('hist'), args, terminal);
+    await writeAndSummarize(jobSource({ kind: 'sdds_beam', ...job }), args, terminal);
   },
 };

@@ -1,3 +1,4 @@
+import { report } from '../../library/report.js';
 import type { Command } from '../command.js';
 import { INPUT_OPTIONS, inputOptions, outputOption } from '../shared-options.js';
 
@@ -10,11 +11,14 @@ export const command: Command = {
       'sdds-beam report linac.sdds.xz -o linac.html',
       'Several files or pages get a chooser and trends',
     ],
+    [
+      "sdds-beam report linac.sdds.xz --where 'abs(delta) < 0.002' -o core.html",
+      'Of the particles that pass a cut',
+    ],
   ],
 
   async run(args, terminal) {
-    const output = args.required('output');
-    const { writeReport } = await import('../../job/report.js');
-    return writeReport(args.files, output, inputOptions(args, terminal));
+    return (await report(args.files, args.required('output'), inputOptions(args, terminal)))
+      .failures;
   },
 };

@@ -1,19 +1,30 @@
 import { usageError } from '../../errors.js';
-import { readCommandFile, requireWritable } from '../../job/command-file/read.js';
+import { readCommandFile } from '../../sources/command-file/read.js';
+import { beamOutputOptions, writeAndSummarize } from '../beam-output.js';
 import type { Command } from '../command.js';
-import { writeAndSummarize } from '../job-summary.js';
-import { JOB_OPTIONS, outputOption, pairOf, scanOption } from '../shared-options.js';
+import {
+  FILE_OPTIONS,
+  JOB_OPTIONS,
+  KEEP_COLUMNS,
+  pairOf,
+  PARTICLE_OPTIONS,
+  readingOptions,
+  scanOption,
+} from '../shared-options.js';
 
 export const command: Command = {
   usage: 'JOB.ele [options]',
   files: [1, 1],
   options: {
-    ...outputOption('The beam; without it, ROOT.beam.sdds and ROOT.hist.sdds are written'),
+    ...beamOutputOptions('The beam; without it, ROOT.beam.sdds and ROOT.hist.sdds are written'),
     ...JOB_OPTIONS,
     'no-hist': { help: 'Do not write ROOT.hist.sdds' },
     macro: { value: 'TAG=VALUE,...', repeats: true, help: 'The values of <tag> in the file' },
     beam: { value: 'K', help: 'Take the K-th beam block rather than the last' },
     'allow-shell': { help: "Run the file's {commands}; only for files that you trust" },
+    ...KEEP_COLUMNS,
+    ...FILE_OPTIONS,
+    ...PARTICLE_OPTIONS,
   },
   examples: [
     ['sdds-beam run gun.ele', 'Writes gun.beam.sdds and gun.hist.sdds'],
@@ -28,15 +39,18 @@ export const command: Command = {
       beam: args.number('beam'),
       allowShell: args.flag('allow-shell'),
       scan: scanOption(args),
-      notify: terminal.notify,
+      keepColumns: args.flag('keep-columns'),
+      ...readingOptions(args, terminal),
     });
     const [givenOutput, givenHist] = [args.text('output'), args.text('hist')];
     if (givenHist && args.flag('no-hist')) throw usageError('give --hist or --no-hist, not both');
     const output = givenOutput ?? file.defaults().output;
     const hist =
       givenHist ?? (givenOutput || args.flag('no-hist') ? undefined : file.defaults().hist);
-    requireWritable(file, output, givenOutput !== undefined);
-    if (hist !== undefined) requireWritable(file, hist, false);
-    await writeAndSummarize(file.job, output, hist, args, terminal);
+    await writeAndSummarize(file.source, args, terminal, {
+      output,
+      hist,
+      keepsInputs: givenOutput === undefined,
+    });
   },
 };

@@ -1,17 +1,25 @@
-import { ROW_KINDS } from '../../analysis/analyse.js';
-import { datasetOfTable, rowsOf, type StatsTable } from '../../analysis/stats-table.js';
+import { SLICE_KINDS } from '../../analysis/slices.js';
 import { suggestion, usageError } from '../../errors.js';
-import { writeWhole } from '../../files/output.js';
+import { withOutputs } from '../../files/output.js';
+import { TextWriter } from '../../formats/text/writer.js';
 import { extensionOf } from '../../io/compression-kind.js';
-import { requireApart } from '../../job/outputs.js';
-import { gatherStatistics } from '../../job/stats.js';
+import { withRun } from '../../library/execution.js';
+import { gatherStatistics } from '../../library/statistics.js';
+import { withoutNoise } from '../../sinks/statistics/noise.js';
+import { ROW_KINDS } from '../../sinks/statistics/rows.js';
+import {
+  conformed,
+  datasetOfTable,
+  mapBlocks,
+  rowsOf,
+  summaryOf,
+  type StatsTable,
+} from '../../sinks/statistics/table.js';
+import { tableFormatOf, writeTable, type TableFormat } from '../../tables/write.js';
 import { wildcard } from '../../text/wildcard.js';
 import type { Command } from '../command.js';
 import { INPUT_OPTIONS, inputOptions, outputOption } from '../shared-options.js';
 import { readableTable } from '../stats-text.js';
-import { writeTable } from '../table-output.js';
-
-const BY_EXTENSION = new Map(Object.entries({ csv: 'csv', json: 'json', txt: 'table' }));
 
 export const command: Command = {
   usage: 'IN... [options]',
@@ -23,12 +31,31 @@ export const command: Command = {
       choices: ['table', 'sdds', 'csv', 'json'],
       help: 'Whatever the output is named',
     },
+    json: { help: 'The same as --format json' },
     per: { value: 'WHAT', choices: ROW_KINDS, help: 'What one row describes (default page)' },
-    slices: { value: 'N', help: 'A row for each of N slices of equal width in t' },
-    widths: { help: 'Add the widths that hold 50, 80, 90 and 95%; this holds t and p in memory' },
+    slices: {
+      value: 'N',
+      help: 'A row for each of N slices along t, with its current and mismatch',
+    },
+    'slice-by': {
+      value: 'WHAT',
+      choices: SLICE_KINDS,
+      help: 'Slices of equal width (the default) or equal count',
+    },
+    widths: {
+      help: 'Add widths by percentile, the peak current and the FWHM; this holds t and p in memory',
+    },
+    canonical: { help: 'Add the emittances in canonical momenta' },
+    core: {
+      value: 'SHARE',
+      help: 'Add the emittances of this share of the beam, such as 0.9; this holds both planes in memory',
+    },
     summary: { help: 'In place of the rows, their mean, sd, min, median and max' },
     columns: { value: 'NAMES', help: 'Only these columns; wildcards are allowed' },
-    jobs: { value: 'N', help: 'Threads; by default one per core if there is much to read' },
+    jobs: {
+      value: 'N',
+      help: 'Files to read at once; by default one per core if there is much to read',
+    },
     shard: { value: 'K/N', help: 'Only every N-th file, from the K-th on' },
     merge: { help: 'Join SDDS tables that stats wrote, such as shards' },
     ...INPUT_OPTIONS,
@@ -41,44 +68,59 @@ export const command: Command = {
 
   async run(args, terminal) {
     const output = args.text('output');
+    const named = !output || extensionOf(output) === 'txt' ? 'table' : tableFormatOf(output);
     const format =
-      args.text('format') ?? (output ? (BY_EXTENSION.get(extensionOf(output)) ?? 'sdds') : 'table');
+      args.choice<TableFormat | 'table'>('format') ?? (args.flag('json') ? 'json' : named);
     const [merge, columns, shard] = [args.flag('merge'), args.list('columns'), args.text('shard')];
-    if (output && !merge) requireApart(output, args.files);
     if (columns && shard) throw usageError('a shard keeps all columns; choose them when merging');
     const options = {
       ...inputOptions(args, terminal),
       per: args.choice<(typeof ROW_KINDS)[number]>('per'),
       slices: args.number('slices'),
+      sliceBy: args.choice<(typeof SLICE_KINDS)[number]>('slice-by'),
       widths: args.flag('widths'),
+      canonical: args.flag('canonical'),
+      core: args.number('core'),
       summary: args.flag('summary'),
       jobs: args.number('jobs'),
       shard,
       merge,
     };
-    const {
-      table: whole,
-      parameters,
-      failures,
-      isUsable,
-    } = await gatherStatistics(args.files, options, output);
-    if (!isUsable) return failures;
-    const table = columns ? onlyColumns(whole, columns) : whole;
     const path = output ?? '-';
-    if (format === 'table') await terminal.print(readableTable(table, columns !== undefined), path);
-    else if (format === 'json') await writeWhole(path, jsonOf(table));
-    else await writeTable(path, datasetOfTable('statistics', table, parameters), format === 'csv');
-    return failures;
+    return withRun(options, { outputs: [{ path }] }, async (run) => {
+      const {
+        table: rows,
+        parameters,
+        failures,
+        isUsable,
+      } = await gatherStatistics(args.files, options, run);
+      if (!isUsable) return failures;
+      let table = format === 'table' ? mapBlocks(rows, withoutNoise) : rows;
+      if (options.summary) table = await summaryOf(table);
+      if (columns) table = onlyColumns(table, columns);
+      if (format === 'table')
+        await terminal.printAll(readableTable(table, columns !== undefined), path);
+      else if (format === 'json')
+        await withOutputs([path], (sink) => writeRows(table, new TextWriter(sink)));
+      else await writeTable(path, datasetOfTable('statistics', table, parameters), format);
+      return failures;
+    });
   },
 };
 
-/** One row a line. */
-function jsonOf(table: StatsTable): string {
-  const lines = rowsOf(table).map((row) => JSON.stringify(row));
-  return `[\n${lines.join(',\n')}\n]\n`;
+/** As a JSON list, one row a line. */
+async function writeRows(table: StatsTable, out: TextWriter): Promise<void> {
+  let left = table.rowCount;
+  out.lines('[');
+  for await (const block of table.blocks())
+    for (const row of rowsOf(block))
+      await out.line(`${JSON.stringify(row)}${--left > 0 ? ',' : ''}`);
+  out.lines(']');
+  await out.finish();
 }
 
-function onlyColumns({ columns, cells }: StatsTable, patterns: string[]): StatsTable {
+function onlyColumns(table: StatsTable, patterns: string[]): StatsTable {
+  const { columns } = table;
   const names = columns.map(({ name }) => name);
   const indices = patterns.flatMap((pattern) => {
     const matches = names.filter(wildcard(pattern));
@@ -87,6 +129,6 @@ function onlyColumns({ columns, cells }: StatsTable, patterns: string[]): StatsT
     }
     return matches.map((name) => names.indexOf(name));
   });
-  const chosen = [...new Set(indices)];
-  return { columns: chosen.map((i) => columns[i]), cells: chosen.map((i) => cells[i]) };
+  const chosen = [...new Set(indices)].map((i) => columns[i]);
+  return mapBlocks(table, (block) => conformed(block, chosen), chosen);
 }

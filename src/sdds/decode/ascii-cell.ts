@@ -1,17 +1,17 @@
 import { dataError, quoted } from '../../errors.js';
-import { viewOf, wordsOf } from '../../io/bytes.js';
+import { wordsOf } from '../../io/bytes.js';
+import { parseDouble } from '../../kernels/decimal.js';
 import { nearestFloat } from '../../text/float-rounding.js';
-import { LF } from '../../text/line-cursor.js';
-import { parseDouble, storeInteger64, whyNotANumber } from '../../text/parse-number.js';
+import { storeInteger64, whyNotANumber } from '../../text/parse-number.js';
 import { decodeByte, decodeText, encodeText } from '../../text/utf8.js';
 import type { ParameterDefinition } from '../model.js';
 import {
   isBig,
   isText,
   newValues,
+  TYPES,
   type Scalar,
   type SddsType,
-  TYPES,
   type Values,
 } from '../values.js';
 
@@ -19,7 +19,6 @@ export const [BANG, QUOTE, BACKSLASH] = [33, 34, 92];
 
 const LETTERS: Record<string, number> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 };
 const scratch = new Float64Array(1);
-let padded = new Uint8Array(64);
 
 /** Stores the text of one value in one column's holder. */
 export class Cell {
@@ -56,12 +55,10 @@ export class Cell {
       return undefined;
     }
     const token = trimmed(field);
-    if (padded.length < token.length + 8) padded = new Uint8Array(2 * token.length + 8);
-    padded.fill(LF, token.length, token.length + 8).set(token);
-    if (parseDouble(viewOf(padded), 0, scratch, 0) !== token.length) {
+    if (parseDouble(token, 0, scratch, 0) !== token.length) {
       return `${quoted(decodeText(token))} ${whyNotANumber(decodeText(token))}`;
     }
-    if (this.storeNumber(scratch[0], row, padded, 0, token.length)) return undefined;
+    if (this.storeNumber(scratch[0], row, token, 0, token.length)) return undefined;
     return `${quoted(decodeText(token))} does not fit the type ${type}`;
   }
 }

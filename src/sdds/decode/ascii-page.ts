@@ -1,11 +1,11 @@
 import { dataError, quoted } from '../../errors.js';
 import { LF, type LineCursor } from '../../text/line-cursor.js';
-import { type Definition, type Encoding, type Layout, storedParameters } from '../model.js';
+import { storedParameters, type Definition, type Encoding, type Layout } from '../model.js';
 import type { Scalar } from '../values.js';
 import { Cell } from './ascii-cell.js';
 import { endsLine, takeStringLine } from './ascii-fields.js';
 import { AsciiRows } from './ascii-rows.js';
-import { type PageDecoder, type PageHead, readArray, readValues } from './page-decoder.js';
+import { readArray, readValues, type PageDecoder, type PageHead } from './page-decoder.js';
 import { EndOfData, type TableReader } from './rows.js';
 
 export class AsciiPages implements PageDecoder {

@@ -1,6 +1,7 @@
 import { counted, dataError, quoted } from '../../errors.js';
+import { parseDouble, type ParsedColumn } from '../../kernels/decimal.js';
 import { LF, type LineCursor } from '../../text/line-cursor.js';
-import { parseDouble } from '../../text/parse-number.js';
+import { PlainRows } from '../../text/plain-rows.js';
 import type { ColumnDefinition } from '../model.js';
 import { isText } from '../values.js';
 import { BANG, Cell, trimmed } from './ascii-cell.js';
@@ -15,7 +16,7 @@ export interface RowStyle {
   rowCount?: number;
 }
 
-const SPACE = 32;
+const PLAIN_TYPES = /^(double|u?long(64)?)$/;
 const scratch = new Float64Array(1);
 
 /** ASCII values, row after row, from wherever the cursor stands. */
@@ -23,7 +24,9 @@ export class AsciiRows implements TableReader {
   cutOff = false;
   private closed = false;
   private rowsDue: number;
-  private leadingDoubles: Float64Array[] = [];
+  private readonly plainRows = new PlainRows({ delimiter: -1, decimalMark: 46 });
+  /** Set if the kernel can read rows of these types. */
+  private plainTargets: ParsedColumn[] | undefined;
   private readonly widths: number[];
 
   constructor(
@@ -37,8 +40,12 @@ export class AsciiRows implements TableReader {
 
   async read(targets: Targets, count: number, locate: Locate): Promise<number> {
     const cells = this.columns.map(({ type }, i) => targets[i] && new Cell(type, targets[i]));
-    const other = cells.findIndex((cell, i) => cell?.type !== 'double' || this.widths[i] !== 0);
-    this.leadingDoubles = targets.slice(0, other < 0 ? cells.length : other) as Float64Array[];
+    const isPlainColumn = (cell: Cell | undefined, i: number): boolean =>
+      this.widths[i] === 0 && (!cell || PLAIN_TYPES.test(cell.type));
+    const isWorthwhile = count > 1 && this.style.linesPerRow === 1 && cells.every(isPlainColumn);
+    this.plainTargets = isWorthwhile
+      ? cells.map((cell) => cell?.values as ParsedColumn)
+      : undefined;
     let rows = this.scan(cells, 0, count, locate);
     while (rows < count && !this.closed) {
       if (!(await this.cursor.more())) {
@@ -62,6 +69,15 @@ export class AsciiRows implements TableReader {
       ? cursor.bytes.lastIndexOf(LF, cursor.end - 1) + 1
       : cursor.limit;
     for (let row = first; row < count; row++) {
+      const plain =
+        this.plainTargets && !this.closed
+          ? this.plainRows.read(cursor, endedLines, this.plainTargets, row, count)
+          : 0;
+      if (plain > 0) {
+        this.rowsDue -= plain;
+        row += plain - 1;
+        continue;
+      }
       const limit = this.rowsDue > 1 ? endedLines : cursor.limit;
       if (this.closed || !this.reachData(limit, this.style.closedByBlankLine === true)) return row;
       const { at, line } = cursor;
@@ -83,10 +99,10 @@ export class AsciiRows implements TableReader {
     locate: Locate,
   ): boolean {
     const { cursor, widths } = this;
-    const { bytes, view } = cursor;
+    const { bytes } = cursor;
     const { linesPerRow } = this.style;
     let lines = 1;
-    for (let column = this.scanLeadingDoubles(row); column < widths.length; column++) {
+    for (let column = 0; column < widths.length; column++) {
       const start = cursor.at;
       if (endsLine(cursor.skipBlanks()) && !this.isBlankField(column, lines)) {
         if (cursor.at >= cursor.end) return false;
@@ -105,7 +121,7 @@ export class AsciiRows implements TableReader {
         const { at } = cursor;
         const isDouble = cell.type === 'double';
         const into = isDouble ? (cell.values as Float64Array) : scratch;
-        const end = parseDouble(view, at, into, isDouble ? row : 0);
+        const end = parseDouble(bytes, at, into, isDouble ? row : 0);
         const isWhole = end > 0 && bytes[end] <= BANG && bytes[end] !== 0;
         if (isWhole && (isDouble || cell.storeNumber(scratch[0], row, bytes, at, end))) {
           cursor.at = end;
@@ -121,22 +137,6 @@ export class AsciiRows implements TableReader {
       throw this.fault(locate(row, widths.length - 1), cause);
     }
     return true;
-  }
-
-  /** The usual start of a row: doubles with spaces between them. Returns how many it took. */
-  private scanLeadingDoubles(row: number): number {
-    const { cursor, leadingDoubles } = this;
-    const { bytes, view } = cursor;
-    let { at } = cursor;
-    let column = 0;
-    for (; column < leadingDoubles.length; column++) {
-      while (bytes[at] === SPACE) at++;
-      if (bytes[at] <= BANG) break;
-      const end = parseDouble(view, at, leadingDoubles[column], row);
-      if (end < 0 || bytes[end] !== SPACE) break;
-      cursor.at = at = end;
-    }
-    return column;
   }
 
   /** An editor may have taken the blanks of a last, empty string of fixed width. */

@@ -54,7 +54,8 @@ export class BinaryColumns implements TableReader {
     const columns: BinaryRows[] = [];
     this.rowsLeft = this.rowCount;
     for (let column = 0; column < this.types.length; column++) {
-      const own = new Cursor(this.cursor.source, WINDOW_BYTES);
+      // Not leased, since these come and go with each page.
+      const own = new Cursor(this.cursor.source, WINDOW_BYTES, null);
       own.seek(this.cursor.position);
       columns.push(this.columnAt(own, column));
       const scout = this.columnAt(this.cursor, column);

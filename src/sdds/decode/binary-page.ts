@@ -1,10 +1,10 @@
 import { dataError } from '../../errors.js';
 import type { Cursor } from '../../io/cursor.js';
-import { type Encoding, type Layout, storedParameters } from '../model.js';
+import { storedParameters, type Encoding, type Layout } from '../model.js';
 import { newValues, type SddsType } from '../values.js';
 import { BinaryColumns } from './binary-columns.js';
 import { BinaryRows } from './binary-rows.js';
-import { type PageDecoder, readArray } from './page-decoder.js';
+import { readArray, type PageDecoder } from './page-decoder.js';
 import { EndOfData } from './rows.js';
 
 /** In place of the 32-bit row count, this announces a 64-bit one. */
@@ -37,7 +37,7 @@ export function binaryPages(cursor: Cursor, layout: Layout, encoding: Encoding):
 
   return {
     leastRowBytes: table.leastRowBytes,
-    hasPlainRows: little && encoding.majorOrder === 'row' && !types.includes('string'),
+
     async readHead(place) {
       if (!(await cursor.fill(1))) return undefined;
       const rowCount = await readRowCount(place);

@@ -1,10 +1,13 @@
 import { dataError } from '../../errors.js';
+import { bytesOf } from '../../io/bytes.js';
 import type { Cursor } from '../../io/cursor.js';
+import type { Numbers } from '../../kernels/memory.js';
+import { BLOCK_BYTES, unpackRows, type PlacedColumn } from '../../kernels/rows.js';
 import { LIMITS } from '../../limits.js';
 import { decodeText } from '../../text/utf8.js';
 import { BATCH_ROWS } from '../model.js';
-import { rowBytesOf, type SddsType, TYPES } from '../values.js';
-import { decodeRun } from './binary-values.js';
+import { rowBytesOf, TYPES, type SddsType } from '../values.js';
+import { GETTERS, isPlain } from './binary-values.js';
 import type { Locate, TableReader, Targets } from './rows.js';
 
 /** Binary values, row after row, from wherever the cursor stands. */
@@ -26,15 +29,17 @@ export class BinaryRows implements TableReader {
   async read(targets: Targets, count: number, locate: Locate): Promise<number> {
     const { cursor, leastRowBytes } = this;
     if (leastRowBytes === 0) return count;
-    let row = 0;
+    let row = this.isOneRun(targets, count) ? await this.readRun(targets[0] as Numbers, count) : 0;
+    const most = Math.max(Math.floor(BLOCK_BYTES / leastRowBytes), 1);
     while (row < count) {
       const needed = this.hasStrings ? this.measureRow(row, locate) : leastRowBytes;
       if (needed > cursor.available) {
-        if (await cursor.fill(needed, Math.min(count - row, BATCH_ROWS) * leastRowBytes)) continue;
+        if (await cursor.fill(needed, Math.min(count - row, BATCH_ROWS, most) * leastRowBytes))
+          continue;
         break;
       }
       const whole = this.hasStrings ? 1 : Math.floor(cursor.available / leastRowBytes);
-      const rows = Math.min(whole, count - row);
+      const rows = Math.min(whole, count - row, most);
       this.decode(targets, row, rows);
       row += rows;
     }
@@ -53,6 +58,23 @@ export class BinaryRows implements TableReader {
     const present = Math.floor(((cursor.source.size ?? Infinity) - start) / leastRowBytes);
     const rows = Math.max(Math.min(count, present), 0);
     cursor.seek(start + rows * leastRowBytes);
+    return rows;
+  }
+
+  /** A long column of a column-major table lies in the file just as it does in its array. */
+  private isOneRun(targets: Targets, count: number): boolean {
+    const { types, little } = this;
+    return count >= BATCH_ROWS && little && types.length === 1 && isPlain(types[0]) && !!targets[0];
+  }
+
+  private async readRun(target: Numbers, count: number): Promise<number> {
+    const { cursor, leastRowBytes } = this;
+    const read = await cursor.source.read(
+      bytesOf(target).subarray(0, count * leastRowBytes),
+      cursor.position,
+    );
+    const rows = Math.floor(read / leastRowBytes);
+    cursor.seek(cursor.position + rows * leastRowBytes);
     return rows;
   }
 
@@ -79,19 +101,25 @@ export class BinaryRows implements TableReader {
 
   private decode(targets: Targets, first: number, count: number): void {
     const { cursor, types, little, leastRowBytes: stride } = this;
-    const run = { view: cursor.view, at: cursor.at, stride, count, little };
+    const { bytes, view, at: start } = cursor;
+    const placed: PlacedColumn[] = [];
+    let at = start;
     for (let column = 0; column < types.length; column++) {
       const type = types[column];
       const target = targets[column];
       if (type === 'string') {
-        const length = run.view.getInt32(run.at, little);
-        if (target) target[first] = decodeText(cursor.bytes, run.at + 4, run.at + 4 + length);
-        run.at += length;
+        const length = view.getInt32(at, little);
+        if (target) target[first] = decodeText(bytes, at + 4, at + 4 + length);
+        at += length;
+      } else if (target && count > 1 && isPlain(type)) {
+        placed.push([at - start, target as Numbers]);
       } else if (target) {
-        decodeRun(type, run, target, first);
+        for (let i = 0; i < count; i++)
+          target[first + i] = GETTERS[type](view, at + i * stride, little);
       }
-      run.at += TYPES[type].bytes;
+      at += TYPES[type].bytes;
     }
-    cursor.at = run.at + (count - 1) * stride;
+    if (placed.length > 0) unpackRows({ bytes, at: start, stride, count, little }, placed, first);
+    cursor.at = at + (count - 1) * stride;
   }
 }

@@ -1,10 +1,10 @@
 import { dataError, listed, nearestName, quoted, suggestion } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { parseAssignments } from '../../namelist/assignments.js';
-import { type Block, placeOf } from '../../namelist/blocks.js';
+import { placeOf, type Block } from '../../namelist/blocks.js';
 import { HEADER_FIELDS, INTEGER_FIELDS, propertyOf } from '../header-fields.js';
 import type { ArrayDefinition, ParameterDefinition } from '../model.js';
-import { type SddsType, TYPES } from '../values.js';
+import { TYPES, type SddsType } from '../values.js';
 import { fixedValueOf } from './ascii-cell.js';
 
 export type Properties = Record<string, string | number | Record<string, string> | undefined>;

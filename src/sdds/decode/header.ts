@@ -1,11 +1,11 @@
 import { dataError, quoted, SddsBeamError } from '../../errors.js';
-import { type ByteSource, peek } from '../../io/bytes.js';
+import { peek, type ByteSource } from '../../io/bytes.js';
 import { LIMITS, mebibytes } from '../../limits.js';
-import { type Block, BlockScanner, placeOf } from '../../namelist/blocks.js';
+import { BlockScanner, placeOf, type Block } from '../../namelist/blocks.js';
 import { LineCursor } from '../../text/line-cursor.js';
 import { decodeText } from '../../text/utf8.js';
-import { DEFAULT_ENCODING, type Encoding, type Layout, layoutOf } from '../model.js';
-import { definitionOf, type Properties, propertiesOf } from './header-block.js';
+import { DEFAULT_ENCODING, layoutOf, type Encoding, type Layout } from '../model.js';
+import { definitionOf, propertiesOf, type Properties } from './header-block.js';
 
 /** Opens the file that an `&include` in the file `from` names. */
 export type OpenInclude = (filename: string, from: string) => Promise<ByteSource>;

@@ -1,7 +1,7 @@
 import { dataError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { Collector } from '../collector.js';
-import { type ArrayDefinition, BATCH_ROWS, type SddsArray } from '../model.js';
+import { BATCH_ROWS, type ArrayDefinition, type SddsArray } from '../model.js';
 import { newValues, partOf, type Scalar, type SddsType } from '../values.js';
 import { EndOfData, type RowReader, type TableReader } from './rows.js';
 
@@ -18,8 +18,7 @@ export interface PageHead {
 export interface PageDecoder {
   /** No row takes fewer bytes, so a count can be checked against the bytes left. */
   readonly leastRowBytes: number;
-  /** True if every row takes just `leastRowBytes`, in one piece and little-endian. */
-  readonly hasPlainRows?: boolean;
+
   /** Undefined at the clean end of the file. */
   readHead(place: string): Promise<PageHead | undefined>;
   openTable(rowCount: number | undefined): TableReader;

@@ -1,14 +1,15 @@
-import { counted, hasCode, type Notify, SddsBeamError } from '../../errors.js';
+import { counted, hasCode, SddsBeamError, type Notify } from '../../errors.js';
 import type { ByteSource } from '../../io/bytes.js';
+import type { Lease } from '../../kernels/memory.js';
 import { LineCursor, type Mark } from '../../text/line-cursor.js';
 import { byName, type Dataset, type Encoding, type Layout, type PageStream } from '../model.js';
 import type { Scalar } from '../values.js';
 import { fixedValueOf } from './ascii-cell.js';
 import { AsciiPages } from './ascii-page.js';
 import { binaryPages } from './binary-page.js';
-import { type Header, type OpenInclude, readHeader } from './header.js';
+import { readHeader, type Header, type OpenInclude } from './header.js';
 import type { PageHead } from './page-decoder.js';
-import { EndOfData, type StoredRows } from './rows.js';
+import { EndOfData } from './rows.js';
 import { Table, type TableContext } from './table.js';
 
 export interface DecodeOptions {
@@ -20,11 +21,9 @@ export interface DecodeOptions {
   notify?: Notify;
 }
 
-/** A page with what only a file can offer, for those who work on its bytes. */
 export interface PlacedPage extends PageStream {
-  /** Where it starts. */
+  /** Where it starts in its file. */
   position: number;
-  storedRows(): AsyncIterable<StoredRows> | undefined;
 }
 
 /** The one page loop, for every mode. It does not own its source. */
@@ -74,11 +73,12 @@ export class SddsDecoder implements Dataset {
     if (this.source.compression) await this.source.read(new Uint8Array(1), Number.MAX_SAFE_INTEGER);
   }
 
-  async *pages(): AsyncGenerator<PlacedPage> {
+  /** A binary file can be entered at a page whose place is known. */
+  async *pages(from?: Pick<PlacedPage, 'number' | 'position'>): AsyncGenerator<PlacedPage> {
     const { cursor, decoder } = this.context;
     const mayBeShort = this.options.recover || this.encoding.fixedRowCount;
-    let start = this.firstPage;
-    for (let number = 1; ; number++) {
+    let start = from ? { position: from.position, line: 0 } : this.firstPage;
+    for (let number = from?.number ?? 1; ; number++) {
       const place = `${this.name}, page ${number}`;
       cursor.restore(start);
       const head = await this.readHead(place, number);
@@ -101,7 +101,6 @@ export class SddsDecoder implements Dataset {
         rowCount: mayBeShort ? undefined : head.rowCount,
         countRows: async () => (await table.measure()).rows,
         batches: (options) => table.batches(options),
-        storedRows: () => table.storedRows(),
       };
       const { end, cutOff } = await table.measure();
       if (cutOff) return;
@@ -136,11 +135,13 @@ export class SddsDecoder implements Dataset {
 class CutOffSource implements ByteSource {
   readonly name: string;
   readonly compression: string | undefined;
+  readonly lease: Lease | undefined;
   fault: SddsBeamError | undefined;
 
   constructor(private readonly source: ByteSource) {
     this.name = source.name;
     this.compression = source.compression;
+    this.lease = source.lease;
   }
 
   get size(): number | undefined {

@@ -12,14 +12,6 @@ export interface RowReader {
   read(targets: Targets, count: number, locate: Locate): Promise<number>;
 }
 
-/** Little-endian rows of one size, as they lie in the file. Good until the next read. */
-export interface StoredRows {
-  view: DataView;
-  at: number;
-  stride: number;
-  count: number;
-}
-
 /** A reader of one page's table, from its first row on. */
 export interface TableReader extends RowReader {
   /** Like `read` without targets, but by seeking where that is possible. */

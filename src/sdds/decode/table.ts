@@ -1,19 +1,17 @@
 import { suggestion, usageError } from '../../errors.js';
 import type { LineCursor, Mark } from '../../text/line-cursor.js';
 import {
-  type Batch,
   BATCH_ROWS,
-  type BatchOptions,
   byName,
+  type Batch,
+  type BatchOptions,
   type ColumnDefinition,
 } from '../model.js';
 import { newValues, partOf, type Values } from '../values.js';
 import type { PageDecoder } from './page-decoder.js';
-import type { Locate, StoredRows, TableReader } from './rows.js';
+import type { Locate, TableReader } from './rows.js';
 
 const BATCH_VALUES = 1 << 19;
-/** Bytes. A whole batch of stored rows has to be in memory at once. */
-const WIDEST_STORED_ROW = 256;
 
 /** What the tables of one file share. */
 export interface TableContext {
@@ -66,14 +64,6 @@ export class Table {
     this.close(reader, done, mark);
   }
 
-  /** The batches of `batches`, undecoded. Undefined unless the rows are plain and not too wide. */
-  storedRows(): AsyncIterable<StoredRows> | undefined {
-    const { hasPlainRows, leastRowBytes } = this.context.decoder;
-    return hasPlainRows && leastRowBytes <= WIDEST_STORED_ROW
-      ? this.plainRows(leastRowBytes)
-      : undefined;
-  }
-
   /** Finds the table's end, by seeking if it can. */
   async measure(): Promise<{ rows: number; end: Mark; cutOff: boolean }> {
     if (this.extent) return this.extent;
@@ -84,20 +74,6 @@ export class Table {
     return this.close(reader, rows, cursor.mark());
   }
 
-  private async *plainRows(stride: number): AsyncGenerator<StoredRows> {
-    const { cursor } = this.context;
-    const total = this.declaredRows ?? 0;
-    for (let done = 0; done < total; done += BATCH_ROWS) {
-      const wanted = Math.min(total - done, BATCH_ROWS);
-      cursor.seek(this.start.position + done * stride);
-      await cursor.fill(wanted * stride);
-      const count = Math.min(wanted, Math.floor(cursor.available / stride));
-      if (count > 0) yield { view: cursor.view, at: cursor.at, stride, count };
-      if (count < wanted) break;
-    }
-    await this.measure();
-  }
-
   private close(reader: TableReader, rows: number, end: Mark): NonNullable<Table['extent']> {
     const cutOff = rows !== this.declaredRows && reader.cutOff;
     if (cutOff && !this.extent) this.onCutOff(rows);
@@ -105,12 +81,14 @@ export class Table {
   }
 
   private targetsFor(wanted: number[], size: number): (Values | undefined)[] {
-    const { buffers, columns } = this.context;
+    const { buffers, columns, cursor } = this.context;
     const targets = new Array<Values | undefined>(columns.length).fill(undefined);
     for (const index of wanted) {
       const held = buffers[index];
       const fits = held !== undefined && held.length >= size;
-      targets[index] = buffers[index] = fits ? held : newValues(columns[index].type, size);
+      targets[index] = buffers[index] = fits
+        ? held
+        : newValues(columns[index].type, 2 ** Math.ceil(Math.log2(size)), cursor.source.lease);
     }
     return targets;
   }

@@ -2,7 +2,7 @@ import { dataError } from '../../errors.js';
 import type { ByteSource } from '../../io/bytes.js';
 import type { OutputBuffer } from '../../io/output-buffer.js';
 import type { PlacedPage, SddsDecoder } from '../decode/reader.js';
-import { type ArrayDefinition, type Layout, layoutOf, type ParameterDefinition } from '../model.js';
+import { layoutOf, type ArrayDefinition, type Layout, type ParameterDefinition } from '../model.js';
 import { SddsEncoder } from './writer.js';
 
 /**

@@ -1,6 +1,7 @@
 import { quoted, usageError } from '../../errors.js';
-import { viewOf } from '../../io/bytes.js';
-import { formatFloat, NUMBER_BYTES, numberText } from '../../text/format-number.js';
+import { NUMBER_BYTES, printRows } from '../../kernels/decimal.js';
+import { numberText } from '../../kernels/host.js';
+import { shortFloat } from '../../text/float-rounding.js';
 import { printf } from '../../text/printf.js';
 import { decodeText, encodeText } from '../../text/utf8.js';
 import type { TextColumn } from '../../text/write-rows.js';
@@ -39,7 +40,11 @@ export function cellsOf(
 /** One value as the shortest text that reads back exactly. */
 export function exactText(values: Values, row: number): string {
   if (values instanceof Float32Array) {
-    return decodeText(scratch, 0, formatFloat(viewOf(scratch), 0, values, row));
+    return decodeText(
+      scratch,
+      0,
+      printRows([Float64Array.of(shortFloat(values[row]))], 0, 1, [0], scratch),
+    );
   }
   const value = values[row];
   return typeof value === 'number' ? numberText(value) : String(value);

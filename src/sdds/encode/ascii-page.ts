@@ -2,7 +2,7 @@ import { usageError } from '../../errors.js';
 import type { OutputBuffer } from '../../io/output-buffer.js';
 import { encodeText } from '../../text/utf8.js';
 import { separatorsOf, writeTextRows } from '../../text/write-rows.js';
-import { type ColumnDefinition, type Encoding, type Layout, storedParameters } from '../model.js';
+import { storedParameters, type ColumnDefinition, type Encoding, type Layout } from '../model.js';
 import { cellsOf } from './ascii-cell.js';
 import type { PageEncoder } from './page-encoder.js';
 

@@ -1,9 +1,12 @@
 import type { OutputBuffer } from '../../io/output-buffer.js';
+import type { Numbers } from '../../kernels/memory.js';
+import { BLOCK_BYTES, packRows, type PlacedColumn } from '../../kernels/rows.js';
 import { encodeTextInto } from '../../text/utf8.js';
 import { WIDE_ROW_COUNT } from '../decode/binary-page.js';
-import { type Encoding, type Layout, storedParameters } from '../model.js';
-import { rowBytesOf, type SddsType, TYPES, type Values } from '../values.js';
-import { encodeRun } from './binary-values.js';
+import { isPlain } from '../decode/binary-values.js';
+import { storedParameters, type Encoding, type Layout } from '../model.js';
+import { rowBytesOf, TYPES, type SddsType, type Values } from '../values.js';
+import { SETTERS } from './binary-values.js';
 import type { PageEncoder } from './page-encoder.js';
 
 export function binaryPages(layout: Layout, encoding: Encoding): PageEncoder {
@@ -13,19 +16,26 @@ export function binaryPages(layout: Layout, encoding: Encoding): PageEncoder {
   const laneOf = (from: number, to: number): PageEncoder['lanes'][number] => {
     const own = types.slice(from, to);
     return {
-      encode: (out, columns, rows) => writeRows(out, own, columns.slice(from, to), rows, little),
+      encode: (out, columns, rows) =>
+        writeBinaryRows(out, own, columns.slice(from, to), rows, little),
       rowBytes: own.includes('string') ? undefined : rowBytesOf(own),
     };
   };
   return {
     writeHead(out, { parameters, arrays }, rowCount) {
       const isWide = rowCount >= 2 ** 31;
-      writeRows(out, ['long'], [Int32Array.of(isWide ? WIDE_ROW_COUNT : rowCount)], 1, little);
-      if (isWide) writeRows(out, ['long64'], [BigInt64Array.of(BigInt(rowCount))], 1, little);
-      writeRows(out, parameterTypes, parameters, 1, little);
+      writeBinaryRows(
+        out,
+        ['long'],
+        [Int32Array.of(isWide ? WIDE_ROW_COUNT : rowCount)],
+        1,
+        little,
+      );
+      if (isWide) writeBinaryRows(out, ['long64'], [BigInt64Array.of(BigInt(rowCount))], 1, little);
+      writeBinaryRows(out, parameterTypes, parameters, 1, little);
       arrays.forEach(({ shape, values }, i) => {
-        writeRows(out, ['long'], [Int32Array.from(shape)], shape.length, little);
-        writeRows(out, [layout.arrays[i].type], [values], values.length, little);
+        writeBinaryRows(out, ['long'], [Int32Array.from(shape)], shape.length, little);
+        writeBinaryRows(out, [layout.arrays[i].type], [values], values.length, little);
       });
     },
     lanes:
@@ -35,8 +45,8 @@ export function binaryPages(layout: Layout, encoding: Encoding): PageEncoder {
   };
 }
 
-/** Column by column if the rows have one size, else row by row. */
-function writeRows(
+/** In blocks if the rows have one size, else row by row. */
+export function writeBinaryRows(
   out: OutputBuffer,
   types: readonly SddsType[],
   columns: readonly Values[],
@@ -44,9 +54,14 @@ function writeRows(
   little: boolean,
 ): void {
   const stride = rowBytesOf(types);
-  const count = types.includes('string') ? 1 : rows;
-  for (let row = 0; row < rows; row += count) {
+  const most = types.includes('string') ? 1 : Math.max(Math.floor(BLOCK_BYTES / stride), 1);
+  for (let row = 0; row < rows; row += most) {
+    const count = Math.min(most, rows - row);
     out.reserve(count * stride);
+    if (count > 1) {
+      const block = { bytes: out.bytes, at: out.at, stride, count, little };
+      packRows(block, plainColumns(types, columns), row);
+    }
     for (let column = 0; column < types.length; column++) {
       const type = types[column];
       if (type === 'string') {
@@ -55,16 +70,20 @@ function writeRows(
         const length = encodeTextInto(text, out.bytes, out.at + 4) - out.at - 4;
         out.view.setInt32(out.at, length, little);
         out.at += length;
-      } else {
-        encodeRun(
-          type,
-          { view: out.view, at: out.at, stride, count, little },
-          columns[column],
-          row,
-        );
+      } else if (count === 1 || !isPlain(type)) {
+        for (let i = 0; i < count; i++)
+          SETTERS[type](out.view, out.at + i * stride, columns[column][row + i] as never, little);
       }
       out.at += TYPES[type].bytes;
     }
     out.at += (count - 1) * stride;
   }
+}
+
+function plainColumns(types: readonly SddsType[], columns: readonly Values[]): PlacedColumn[] {
+  const placed: PlacedColumn[] = [];
+  for (let column = 0, offset = 0; column < types.length; offset += TYPES[types[column++]].bytes) {
+    if (isPlain(types[column])) placed.push([offset, columns[column] as Numbers]);
+  }
+  return placed;
 }

@@ -1,7 +1,7 @@
 import type { ByteSink } from '../../io/bytes.js';
 import { OutputBuffer } from '../../io/output-buffer.js';
 import type { Dataset, Layout } from '../model.js';
-import { type EncodeOptions, SddsEncoder } from './writer.js';
+import { SddsEncoder, type EncodeOptions } from './writer.js';
 
 /** Writes a header, then whatever pages `write` adds. */
 export async function encodeWith<T>(

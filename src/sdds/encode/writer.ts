@@ -1,20 +1,20 @@
 import { usageError } from '../../errors.js';
-import { type Lanes, openLanes } from '../../io/lanes.js';
+import { openLanes, type Lanes } from '../../io/lanes.js';
 import type { OutputBuffer } from '../../io/output-buffer.js';
 import { encodeText } from '../../text/utf8.js';
 import { fixedValueOf } from '../decode/ascii-cell.js';
 import {
   BATCH_ROWS,
+  DEFAULT_ENCODING,
+  layoutOf,
   type ColumnDefinition,
   type Dataset,
-  DEFAULT_ENCODING,
   type Definition,
   type Encoding,
   type Layout,
-  layoutOf,
   type SddsArray,
 } from '../model.js';
-import { partOf, type Scalar, toValues, type Values } from '../values.js';
+import { partOf, toValues, type Scalar, type Values } from '../values.js';
 import { asciiPages } from './ascii-page.js';
 import { binaryPages } from './binary-page.js';
 import { checkDefinitions, formatHeader } from './header.js';
@@ -97,11 +97,17 @@ export class SddsEncoder {
 
   /** Adds rows to the page. The arrays may be reused once the promise has settled. */
   async writeRows(input: ColumnsInput): Promise<void> {
+    return this.writeValues(
+      this.layout.columns.map((column) =>
+        toValues(column.type, this.entry('column', column, input), this.label('column', column)),
+      ),
+    );
+  }
+
+  /** The same, for values that have the order and the types of the columns. */
+  async writeValues(columns: readonly Values[]): Promise<void> {
     const { out, page } = this;
     if (!page) throw usageError('rows need a page; call startPage first');
-    const columns = this.layout.columns.map((column) =>
-      toValues(column.type, this.entry('column', column, input), this.label('column', column)),
-    );
     const rows = columns[0]?.length ?? 0;
     const odd = columns.findIndex((values) => values.length !== rows);
     if (odd >= 0) {
@@ -122,14 +128,14 @@ export class SddsEncoder {
     }
   }
 
-  /** Adds rows that are encoded already, to a binary row-major page of an announced size. */
-  async writeEncodedRows(bytes: Uint8Array): Promise<void> {
+  /** Has `write` put all rows of a binary row-major page at their position. If it declines, they are still due. */
+  async placeRows(write: (position: number) => Promise<boolean>): Promise<boolean> {
     const { out, page } = this;
     const rowBytes = this.encoder.lanes[0]?.rowBytes;
-    if (!page || page.lanes || !rowBytes) throw new Error('this page takes no encoded rows');
-    page.rows += bytes.length / rowBytes;
-    out.put(bytes);
-    if (out.full) await out.flush();
+    if (!page?.rowCount || page.lanes || !rowBytes || !(await write(out.position))) return false;
+    await out.skip(page.rowCount * rowBytes);
+    page.rows = page.rowCount;
+    return true;
   }
 
   async writeDataset(dataset: Dataset): Promise<void> {
@@ -221,3 +227,9 @@ function encodingOf(options: EncodeOptions, columnCount: number): Encoding {
     fixedRowCount: pick('fixedRowCount'),
   };
 }
+
+export const ENCODE_OPTION_NAMES = [
+  ...Object.keys(DEFAULT_ENCODING),
+  'useFormatStrings',
+  'fixedWidth',
+];

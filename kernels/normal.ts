@@ -1,0 +1,113 @@
+// Normal deviates, from pairs of random draws and from single quasi-random ones.
+import { log } from './host';
+import { add, both, firsts, mul, pairAt, seconds, storePair, sub, valueAt } from './pairs';
+
+/** [0.5, 1) is cut into 512 parts. For each, the inverse of its upper edge, and the log of that edge. */
+const LOGS = memory.data(512 * 16, 16);
+
+/** Turns each two draws into a normal deviate, as elegant does, and leaves those at the start. */
+export function toNormalDeviates(draws: usize, count: i32): void {
+  for (let part = load<f64>(LOGS) == 0 ? 0 : 512; part < 512; part++) {
+    const edge = f64(513 + part) / 1024;
+    v128.store(LOGS + (usize(part) << 4), f64x2(1 / edge, log(edge)));
+  }
+  // Two short loops overlap better in the processor than one long one.
+  for (let row = 0; row < count; row += 2) {
+    const one = pairAt(draws, 2 * row);
+    const two = row + 1 < count ? pairAt(draws, 2 * row + 2) : one;
+    const radii = f64x2.sqrt(mul(both(-2), inline.always(logOfDraws(firsts(one, two)))));
+    v128.store(draws + (usize(row) << 4), radii);
+    if (row + 1 < count) v128.store(draws + (usize(row) << 4), seconds(one, two), 16);
+    else v128.store64_lane(draws + (usize(row) << 4) + 8, one, 1);
+  }
+  for (let row = 0; row < count; row += 2) {
+    const radii = pairAt(draws, 2 * row);
+    const turns = row + 1 < count ? pairAt(draws, 2 * row + 2) : seconds(radii, radii);
+    storePair(draws, row, count, mul(radii, inline.always(sineOfTurns(turns))));
+  }
+}
+
+/** ln u for u in (0, 1), to a relative 5e-16. */
+function logOfDraws(u: v128): v128 {
+  const half = both(0.5);
+  const fraction = v128.or(v128.and(u, i64x2.splat(0xfffffffffffff)), half);
+  const edge = add(v128.and(fraction, i64x2.splat(i64(-1) << 43)), both(1.0 / 1024));
+  const exponent = v128.or(i64x2.shr_u(u, 52), both(4503599627370496));
+  const halvings = sub(both(4503599627370496 + 1022), exponent);
+  const one = v128.load(LOGS + usize((i32x4.extract_lane(u, 1) >> 7) & 0x1ff0));
+  const two = v128.load(LOGS + usize((i32x4.extract_lane(u, 3) >> 7) & 0x1ff0));
+  const r = mul(sub(fraction, edge), firsts(one, two));
+  const r2 = mul(r, r);
+  const high = sub(sub(mul(r, both(1.0 / 5)), both(0.25)), mul(r2, both(1.0 / 6)));
+  const series = add(r, mul(r2, add(sub(mul(r, both(1.0 / 3)), half), mul(r2, high))));
+  return add(sub(seconds(one, two), mul(halvings, both(Math.LN2))), series);
+}
+
+/** sin(2πu) for u in [0, 1], to 4e-16: the Taylor series on a quarter turn. */
+function sineOfTurns(u: v128): v128 {
+  const quarter = both(0.25);
+  const x = mul(
+    both(2 * Math.PI),
+    sub(f64x2.abs(sub(f64x2.abs(sub(u, quarter)), both(0.5))), quarter),
+  );
+  const y = mul(x, x);
+  let series = both(-1.0 / 121645100408832000);
+  series = add(both(1.0 / 355687428096000), mul(y, series));
+  series = add(both(-1.0 / 1307674368000), mul(y, series));
+  series = add(both(1.0 / 6227020800), mul(y, series));
+  series = add(both(-1.0 / 39916800), mul(y, series));
+  series = add(both(1.0 / 362880), mul(y, series));
+  series = add(both(-1.0 / 5040), mul(y, series));
+  series = add(both(1.0 / 120), mul(y, series));
+  series = add(both(-1.0 / 6), mul(y, series));
+  return add(x, mul(mul(x, y), series));
+}
+
+// The rational approximations of Wichura (1988), algorithm AS 241, highest power first. Each pair
+// is a coefficient of the numerator and one of the denominator.
+// prettier-ignore
+const CENTRE = memory.data<f64>([
+  2509.0809287301227, 5226.495278852854, 33430.57558358813, 28729.085735721943,
+  67265.7709270087, 39307.89580009271, 45921.95393154987, 21213.794301586597,
+  13731.69376550946, 5394.196021424751, 1971.5909503065513, 687.1870074920579,
+  133.14166789178438, 42.31333070160091, 3.3871328727963665, 1,
+]);
+// prettier-ignore
+const NEAR_TAIL = memory.data<f64>([
+  0.0007745450142783414, 1.0507500716444169e-9, 0.022723844989269184, 0.0005475938084995345,
+  0.2417807251774506, 0.015198666563616457, 1.2704582524523684, 0.14810397642748008,
+  3.6478483247632045, 0.6897673349851, 5.769497221460691, 1.6763848301838038,
+  4.630337846156546, 2.053191626637759, 1.4234371107496835, 1,
+]);
+// prettier-ignore
+const FAR_TAIL = memory.data<f64>([
+  2.0103343992922881e-7, 2.0442631033899397e-15, 0.000027115555687434876, 1.421511758316446e-7,
+  0.0012426609473880784, 0.000018463183175100548, 0.026532189526576124, 0.0007868691311456133,
+  0.29656057182850487, 0.014875361290850615, 1.7848265399172913, 0.1369298809227358,
+  5.463784911164114, 0.599832206555888, 6.657904643501103, 1,
+]);
+
+/** The inverse of the normal distribution function, in place, good to about 1e-16. */
+export function toNormalQuantiles(values: usize, count: i32): void {
+  for (let row = 0; row < count; row++) {
+    const probability = valueAt(values, row);
+    const offset = probability - 0.5;
+    let quantile: f64;
+    if (abs(offset) <= 0.425)
+      quantile = offset * inline.always(ratio(CENTRE, 0.180625 - offset * offset));
+    else {
+      const depth = sqrt(-log(offset < 0 ? probability : 1 - probability));
+      quantile = copysign(
+        depth <= 5 ? ratio(NEAR_TAIL, depth - 1.6) : ratio(FAR_TAIL, depth - 5),
+        offset,
+      );
+    }
+    store<f64>(values + (usize(row) << 3), quantile);
+  }
+}
+
+function ratio(coefficients: usize, x: f64): f64 {
+  let sums = pairAt(coefficients, 0);
+  for (let k = 2; k < 16; k += 2) sums = add(mul(sums, both(x)), pairAt(coefficients, k));
+  return f64x2.extract_lane(sums, 0) / f64x2.extract_lane(sums, 1);
+}

@@ -1,0 +1,81 @@
+// Cuts a bunch into slices along t, of equal width or of equal charge.
+import { binCentres, binsOver } from '../beam/bins.js';
+import { NO_IDS, Particles, T } from '../beam/particles.js';
+import { Range } from '../beam/range.js';
+import type { Twiss } from '../beam/twiss.js';
+import { workSpace } from '../kernels/memory.js';
+import { locateBins } from '../kernels/statistics.js';
+import { BATCH_ROWS } from '../sdds/model.js';
+import type { Accumulator } from './measures.js';
+import type { SortedValues } from './quantiles.js';
+
+export const SLICE_KINDS = ['width', 'count'] as const;
+
+const work = workSpace((lease) => ({
+  cells: lease.array(Int32Array, BATCH_ROWS),
+  rows: lease.array(Int32Array, BATCH_ROWS),
+  sorted: Particles.withRoom(lease),
+  weights: lease.doubles(BATCH_ROWS),
+}));
+
+export class Slices {
+  readonly accumulators: Accumulator[];
+  readonly centres: ArrayLike<number>;
+  /** NaN where the bunch has no length. */
+  readonly widths: number[];
+  private readonly locate: (
+    t: Float64Array,
+    weights: Float64Array | undefined,
+    cells: Int32Array,
+  ) => void;
+
+  /** The extremes of t give equal widths, and all its values equal counts. */
+  constructor(count: number, times: Range | SortedValues, newAccumulator: () => Accumulator) {
+    this.accumulators = Array.from({ length: count }, newAccumulator);
+    if (times instanceof Range) {
+      const bins = binsOver(count, times);
+      this.centres = binCentres(bins).map((centre) => (times.isEmpty ? NaN : centre));
+      this.widths = this.accumulators.map(() => (times.max > times.min ? bins.width : NaN));
+      this.locate = (t, _, cells) => locateBins(t, t.length, bins, cells);
+      return;
+    }
+    const edges = Array.from({ length: count + 1 }, (_, i) => times.quantile(i / count));
+    const [weightBefore, { total }] = [times.ranker(), times];
+    this.centres = edges.slice(1).map((edge, i) => (edges[i] + edge) / 2);
+    this.widths = edges.slice(1).map((edge, i) => edge - edges[i] || NaN);
+    this.locate = (t, weights, cells) => {
+      for (let row = 0; row < t.length; row++) {
+        const own = weights ? weights[row] : 1;
+        cells[row] = Math.min(
+          Math.floor(((weightBefore(t[row], own) + own / 2) * count) / total),
+          count - 1,
+        );
+      }
+    };
+  }
+
+  /** Sorts the rows by slice, so that each slice gets one run of them. */
+  add(batch: Particles, from: number, to: number): void {
+    const { cells, rows, sorted, weights } = work();
+    const count = to - from;
+    this.locate(batch.coordinates[T].subarray(from, to), batch.weight?.subarray(from, to), cells);
+    const ends = new Int32Array(this.accumulators.length + 2);
+    for (let i = 0; i < count; i++) ends[cells[i] + 1]++;
+    for (let slice = 1; slice < ends.length; slice++) ends[slice] += ends[slice - 1];
+    for (let i = 0; i < count; i++) rows[ends[cells[i]]++] = from + i;
+    const own = new Particles(0, sorted.coordinates, NO_IDS, [], batch.weight && weights);
+    own.gather(batch, rows, count);
+    this.accumulators.forEach((accumulator, slice) => {
+      const start = slice > 0 ? ends[slice - 1] : 0;
+      if (ends[slice] > start) accumulator.add(own, start, ends[slice]);
+    });
+  }
+}
+
+/** Bmag: 1 where the two ellipses have one shape. */
+export function mismatchOf(slice: Twiss, whole: Twiss): number {
+  const gamma = ({ alpha, beta }: Twiss): number => (1 + alpha * alpha) / beta;
+  return (
+    (slice.beta * gamma(whole) - 2 * slice.alpha * whole.alpha + gamma(slice) * whole.beta) / 2
+  );
+}

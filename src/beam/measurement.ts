@@ -1,0 +1,93 @@
+// What one pass over particles can measure, on one thread or on several.
+import type { Lease } from '../kernels/memory.js';
+import type { BinGrid } from '../kernels/statistics.js';
+import { Histogram } from './histogram.js';
+import { MomentSums, type Moments } from './moments.js';
+import { COORDINATES, type Particles } from './particles.js';
+import { Range } from './range.js';
+
+/** Plain data. */
+export interface MeasureRequest {
+  /** `full` adds the covariances between planes and the moments of γ, which more than double the work. */
+  moments?: 'planes' | 'full' | undefined;
+  ranges?: boolean;
+  idRange?: boolean;
+  /** One for each coordinate. */
+  histograms?: readonly BinGrid[] | undefined;
+}
+
+export interface Measured {
+  moments?: Moments;
+  ranges?: Range[];
+  idRange?: Range;
+  histograms?: Histogram[];
+}
+
+export type MeasuredFor<R> = Measured & Required<Pick<Measured, keyof R & keyof Measured>>;
+
+export function answers(
+  known: Measured,
+  { moments, ranges, idRange, histograms }: MeasureRequest,
+): boolean {
+  return (
+    (!moments || (!!known.moments && (known.moments.isFull || moments === 'planes'))) &&
+    (!ranges || !!known.ranges) &&
+    (!idRange || !!known.idRange) &&
+    (!histograms || known.histograms?.[0].axes[0] === histograms[0])
+  );
+}
+
+/** The extremes and counts of one thread, whose merging does not depend on the order. */
+export interface PartialCounts {
+  ranges: { min: number; max: number }[];
+  counts: Float64Array[];
+}
+
+export class Measurement {
+  readonly sums: MomentSums | undefined;
+  private readonly ranges: Range[] | undefined;
+  private readonly idRange: Range | undefined;
+  private readonly histograms: Histogram[] | undefined;
+
+  constructor({ moments, ranges, idRange, histograms }: MeasureRequest, lease: Lease) {
+    this.sums = moments && new MomentSums(moments === 'full');
+    this.ranges = ranges ? COORDINATES.map(() => new Range()) : undefined;
+    this.idRange = idRange ? new Range() : undefined;
+    this.histograms = histograms?.map((bins) => new Histogram([bins], lease));
+  }
+
+  add(batch: Particles): void {
+    const { coordinates, count, weight } = batch;
+    this.sums?.add(coordinates, 0, count, weight);
+    this.ranges?.forEach((range, i) => range.add(coordinates[i], count));
+    this.idRange?.add(batch.id, count);
+    this.histograms?.forEach((histogram, i) => histogram.add([coordinates[i]], count, weight));
+  }
+
+  get partial(): PartialCounts {
+    return {
+      ranges: this.allRanges,
+      counts: this.histograms?.map(({ counts }) => counts.slice()) ?? [],
+    };
+  }
+
+  merge({ ranges, counts }: PartialCounts): void {
+    this.allRanges.forEach((range, i) => range.merge(ranges[i]));
+    this.histograms?.forEach((histogram, i) => histogram.merge(counts[i]));
+  }
+
+  /** Outlives the lease. */
+  get result(): Measured {
+    const measured: Measured = {};
+    if (this.sums) measured.moments = this.sums.moments;
+    if (this.ranges) measured.ranges = this.ranges;
+    if (this.idRange) measured.idRange = this.idRange;
+    if (this.histograms)
+      measured.histograms = this.histograms.map((histogram) => histogram.detached());
+    return measured;
+  }
+
+  private get allRanges(): Range[] {
+    return [...(this.ranges ?? []), ...(this.idRange ? [this.idRange] : [])];
+  }
+}

@@ -1,0 +1,82 @@
+// One execution of a pipeline: its notes, its threads, and the files that it reads and writes.
+import type { Notify } from '../errors.js';
+import { isPipe, requireApart } from '../files/paths.js';
+import type { Threads } from './threads.js';
+
+export interface RunSetup {
+  notify: Notify;
+  threads: Threads;
+  /** Whether the sink is a file that holds weights, one that does not, or a caller's arrays. */
+  target: 'weighted' | 'unweighted' | 'memory';
+  /** `isBeam` marks a beam that may take the place of the one it was made from. */
+  outputs: readonly { path: string; isBeam?: boolean }[];
+  /** The sink will ask for the extremes, so a stage that measures anyway should take them too. */
+  needsRanges?: boolean;
+}
+
+interface Closable {
+  close(): Promise<void>;
+}
+
+export class Run implements RunSetup {
+  readonly notify: Notify;
+  readonly threads: Threads;
+  readonly target: RunSetup['target'];
+  readonly outputs: RunSetup['outputs'];
+  readonly needsRanges: boolean;
+  private readonly held = new Set<Closable>();
+  /** The file that was last let go. It is likely to be wanted again. */
+  private idle: Closable | undefined;
+
+  constructor({ notify, threads, target, outputs, needsRanges = false }: RunSetup) {
+    this.needsRanges = needsRanges;
+    [this.notify, this.threads, this.target, this.outputs] = [notify, threads, target, outputs];
+  }
+
+  /** Refuses an output that would destroy this file. Only a beam gives way, and only to a beam. */
+  willRead(path: string, what = 'an input', isBeam = false): void {
+    for (const output of this.outputs)
+      if (!(isBeam && output.isBeam)) requireApart(output.path, path, what);
+  }
+
+  /** Opens a file for as long as any loop reads it, so a long list is never open at once. A pipe stays open. */
+  hold<F extends Closable>(
+    path: string,
+    open: () => Promise<F>,
+  ): { acquire(): Promise<F>; release(): Promise<void> } {
+    let file: F | undefined;
+    let users = 0;
+    const entry = {
+      close: async (): Promise<void> => {
+        const old = file;
+        file = undefined;
+        this.held.delete(entry);
+        await old?.close();
+      },
+    };
+    return {
+      acquire: async () => {
+        if (this.idle === entry) this.idle = undefined;
+        file ??= await open();
+        users++;
+        this.held.add(entry);
+        return file;
+      },
+      release: async () => {
+        if (--users > 0 || isPipe(path)) return;
+        await this.idle?.close();
+        this.idle = entry;
+      },
+    };
+  }
+
+  /** Closes this at the end of the run. */
+  keep<F extends Closable>(thing: F): F {
+    this.held.add(thing);
+    return thing;
+  }
+
+  async close(): Promise<void> {
+    for (const entry of this.held) await entry.close();
+  }
+}

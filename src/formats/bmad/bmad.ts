@@ -1,0 +1,191 @@
+// Bmad's text: momenta relative to a reference, in its current and its old form.
+import { LIGHT_SPEED, P, T } from '../../beam/particles.js';
+import { bmadNameOf, ELECTRON, speciesNamed, type Species } from '../../beam/species.js';
+import { SPIN_COLUMNS } from '../../beam/to-table.js';
+import { dataError, listed, SddsBeamError, within } from '../../errors.js';
+import { BATCH_ROWS } from '../../sdds/model.js';
+import { LineCursor } from '../../text/line-cursor.js';
+import { numberFrom } from '../../text/parse-number.js';
+import { USUAL_HOLDINGS, type BeamFormat, type ReadContext } from '../format.js';
+import {
+  indexOfSpecies,
+  LOST,
+  toForwardMomenta,
+  type RawBatch,
+  type RawPage,
+} from '../raw/batch.js';
+import { cartesianBatches, centroidOf, scaled } from '../raw/cartesian.js';
+import { nextDataLine, NumberRows, type TextField } from '../text/number-rows.js';
+import { TextWriter } from '../text/writer.js';
+import { isAlive, readCurrentHeader, readOldHeader, type BmadHeader } from './header.js';
+
+/** No relative momentum is so large. openPMD-beamphysics writes eV/c there, and t for z. */
+const LARGEST_RELATIVE = 100;
+const SPINS = ['spin_x', 'spin_y', 'spin_z'];
+
+const isOldForm = (lines: string[]): boolean => lines.some((line) => /^BEGIN_BUNCH/i.test(line));
+
+export const bmad: BeamFormat = {
+  name: 'bmad',
+  title: 'Bmad',
+  extensions: ['bmad', 'beam0'],
+  units: 'm, s, C, momenta relative to p0c in eV',
+  conventions:
+    'z = -beta c (t - t_ref), but a `time` column is preferred, and is written. p0c is `--p-central`, else `pCentral`, else the mean. `charge_tot` rescales the rows. Each bunch is a page. The old form needs `--p-central`.',
+  holds: USUAL_HOLDINGS,
+  detect: ({ lines }) => isOldForm(lines) || lines.some((line) => /^#!.*\bpx\b/.test(line)),
+
+  async *read({ source, lines }, context) {
+    const cursor = new LineCursor(source);
+    const isOld = isOldForm(lines);
+    for (
+      let header;
+      (header = await (isOld ? readOldHeader(cursor) : readCurrentHeader(cursor, header)));
+    ) {
+      const sixth = isOld
+        ? numberFrom((await nextDataLine(cursor, true))?.split(/\s+/)[5] ?? '')
+        : undefined;
+      const isAbsolute = Number(sixth) > LARGEST_RELATIVE;
+      if (isAbsolute)
+        context.notify(
+          `${source.name}: pz is ${sixth}, so momenta are taken in eV/c and z for t, as openPMD-beamphysics writes them`,
+        );
+      const text = new NumberRows(cursor, { end: header.end });
+      yield pageOf(source.name, header, isAbsolute, text, context);
+      cursor.restore(text.end);
+      if (isOld && (await nextDataLine(cursor)) === undefined) {
+        throw new SddsBeamError('truncated', `${source.name}: the file ends without END_BUNCH`);
+      }
+    }
+  },
+
+  async write(pages, output) {
+    const out = new TextWriter(output);
+    const z = new Float64Array(BATCH_ROWS);
+    for await (const page of pages) {
+      const centroid = await centroidOf(page);
+      const reference = Number(page.pCentral) > 0 ? Number(page.pCentral) : centroid[P] || 1;
+      out.lines(
+        '#',
+        `# species = ${bmadNameOf(page.species)}`,
+        `# p0c = ${reference * page.species.mass * 1e6}`,
+        `# charge_tot = ${page.charge}`,
+        '# state = alive',
+        `#! index x px y py z pz time${page.isWeighted ? ' charge' : ''}`,
+      );
+      for await (const { x, px, y, py, pz, t, charge, id, count } of cartesianBatches(page)) {
+        for (let i = 0; i < count; i++) {
+          const p = Math.sqrt(px[i] * px[i] + py[i] * py[i] + pz[i] * pz[i]);
+          z[i] = (LIGHT_SPEED * p * (centroid[T] - t[i])) / Math.sqrt(1 + p * p);
+          pz[i] = (p - reference) / reference;
+        }
+        const columns = [id, x, scaled(px, 1 / reference), y, scaled(py, 1 / reference), z, pz, t];
+        await out.rows(page.isWeighted ? [...columns, charge] : columns, count);
+      }
+    }
+    await out.finish();
+  },
+};
+
+function pageOf(
+  name: string,
+  header: BmadHeader,
+  isAbsolute: boolean,
+  text: NumberRows,
+  context: ReadContext,
+): RawPage {
+  const has = (column: string): boolean => header.columns.includes(column);
+  const lacking = ['x', 'px', 'y', 'py', 'pz', has('time') ? 'time' : 'z'].filter(
+    (column) => !has(column),
+  );
+  if (lacking.length > 0) throw dataError(name, `it lacks the columns ${listed(lacking)}`);
+  const species: Species[] = [];
+  const kinds = new Map<string, number>();
+  const kindOf = (word: string): number => {
+    if (!kinds.has(word))
+      kinds.set(
+        word,
+        indexOfSpecies(
+          species,
+          within(name, () => speciesNamed(word)),
+          name,
+        ),
+      );
+    return kinds.get(word) ?? 0;
+  };
+  if (header.species !== undefined && !has('species')) kindOf(header.species);
+  const unitOfMomentum = (): number => 1e6 * (context.species ?? species[0] ?? ELECTRON).mass;
+  if (!isAbsolute && !has('p0c') && !((header.p0c ?? context.pCentral ?? 0) > 0)) {
+    throw dataError(name, 'it gives no reference momentum; give it as beta*gamma with --p-central');
+  }
+  const hasSpin = SPINS.every(has);
+  const page: RawPage = {
+    species,
+    hasIds: has('index'),
+    isInElectronVolts: isAbsolute,
+    totalCharge: header.totalCharge,
+    chargeFactor: (sum) => Math.abs(header.totalCharge ?? 0) / sum || 1,
+    extras: hasSpin ? [...SPIN_COLUMNS] : [],
+    async *rows(batch) {
+      const [states, references] = batch.spares;
+      const { x, px, y, py, z, pz, t, charge, kind, id, extras } = batch;
+      const targets = new Map<string, TextField['into']>([
+        ...Object.entries({
+          x,
+          px,
+          y,
+          py,
+          z: isAbsolute ? t : z,
+          pz,
+          time: t,
+          charge,
+          index: id,
+          p0c: references,
+          state: states,
+          species: kind,
+        }),
+        ...extras.map((values, i) => [SPINS[i], values] as const),
+      ]);
+      const words = new Map(
+        Object.entries({ state: (word: string) => Number(isAlive(word)), species: kindOf }),
+      );
+      for await (const _ of text.fill(
+        batch,
+        header.columns.map((column) => ({
+          name: column,
+          into: targets.get(column),
+          fromWord: words.get(column),
+        })),
+      )) {
+        const [{ count }, unit] = [batch, unitOfMomentum()];
+        if (!has('state')) states.fill(Number(header.isAlive), 0, count);
+        for (let row = 0; row < count; row++) if (!states[row]) kind[row] = LOST;
+        if (!has('charge')) charge.fill(header.particleCharge ?? 0, 0, count);
+        if (has('p0c')) batch.scale(references, 1 / unit);
+        else
+          references.fill(
+            (page.pCentral = header.p0c ? header.p0c / unit : context.pCentral) ?? NaN,
+            0,
+            count,
+          );
+        if (!isAbsolute) fromRelative(batch, references, has('time') ? undefined : header);
+        yield;
+      }
+    },
+  };
+  return page;
+}
+
+/** With a `centre`, t is made from z. Either way the particles are on one plane. */
+function fromRelative(batch: RawBatch, references: Float64Array, centre?: BmadHeader): void {
+  const { px, py, z, pz, t, count } = batch;
+  for (let i = 0; i < count; i++) {
+    const p = (pz[i] = references[i] * (1 + pz[i]));
+    px[i] *= references[i];
+    py[i] *= references[i];
+    if (centre)
+      t[i] = centre.time - ((z[i] - centre.zCentre) * Math.sqrt(1 + p * p)) / (p * LIGHT_SPEED);
+    z[i] = 0;
+  }
+  toForwardMomenta(batch);
+}

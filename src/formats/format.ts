@@ -1,0 +1,84 @@
+// What a file format is to the rest of the program.
+import type { Pages } from '../beam/beam.js';
+import type { Species } from '../beam/species.js';
+import type { Threads } from '../beam/threads.js';
+import type { Notify } from '../errors.js';
+import type { Output } from '../files/output.js';
+import type { ByteSource, Store } from '../io/bytes.js';
+import type { Dataset } from '../sdds/model.js';
+import type { Hdf5File } from './hdf5/file.js';
+import type { RawPage } from './raw/batch.js';
+
+/** What a reader may need to be told. */
+export interface ReadContext {
+  /** The species of a file that names none, or the one to take from a mixed file. */
+  species?: Species | undefined;
+  /** βγ, for a file that gives momenta only relative to it. */
+  pCentral?: number | undefined;
+  /** Insists on elegant's columns, or on spiffe's. */
+  inputType?: 'elegant' | 'spiffe' | undefined;
+  /** The label of an openPMD particle group. */
+  group?: string | undefined;
+  /** In place of a table's header. */
+  names?: string | undefined;
+  dropInvalid?: boolean | undefined;
+  /** Takes a WATCH or losses file that lacks some coordinates. */
+  allowsMissing?: boolean | undefined;
+  threads?: Threads | undefined;
+  notify: Notify;
+}
+
+/** A file that is open, with what detection looks at. */
+export interface Probe {
+  source: ByteSource;
+  head: Uint8Array;
+  /** The first whole lines, without outer blanks. None if the file is not text. */
+  lines: string[];
+  hdf5: Hdf5File | undefined;
+  /** Closes a reader's store with the file. */
+  keep: (store: Store) => Store;
+}
+
+/** What a writer must know before its first page. */
+export interface Outline {
+  pageCount: number;
+  hasCharge: boolean;
+
+  namesSpecies: boolean;
+}
+
+/** Every format but SDDS. The manual's table is made from these. */
+export interface BeamFormat {
+  /** For `--from` and `--to`. */
+  name: string;
+  title: string;
+  /** Without the dot. They choose an output's format, and never an input's. */
+  extensions: string[];
+  units: string;
+  conventions: string;
+  holds: Holdings;
+  /** Nothing in the file names the format, so it is known only by its look. */
+  isUnmarked?: boolean;
+  detect(probe: Probe): boolean;
+  /** The pages of a text are each read to their end before the next is asked for. */
+  read(probe: Probe, context: ReadContext): AsyncIterable<RawPage> | Iterable<RawPage> | Dataset;
+  /** Loops once over a beam that has no more pages, weights or extra columns than the format holds. */
+  write?(pages: Pages, output: Output, outline: Outline, notify: Notify): Promise<void>;
+}
+
+export type Holdings = Record<
+  'ids' | 'weights' | 'charge' | 'species' | 'pages' | 'arrivalTime' | 'extras' | 'bunches',
+  boolean
+>;
+
+/** What most formats hold. */
+export const USUAL_HOLDINGS: Holdings = {
+  ids: true,
+  weights: true,
+  charge: true,
+  species: true,
+  pages: true,
+  arrivalTime: true,
+  extras: false,
+  bunches: false,
+};

@@ -1,0 +1,89 @@
+// Genesis 4's HDF5: the distribution that it imports, and the particle dumps that it writes.
+import { COORDINATE_NAMES, LIGHT_SPEED, NO_PARTS } from '../../beam/particles.js';
+import { ELECTRON } from '../../beam/species.js';
+import { dataError } from '../../errors.js';
+import { USUAL_HOLDINGS, type BeamFormat } from '../format.js';
+import { hdf5Of, ListWriter, writeHdf5, type Hdf5File } from '../hdf5/file.js';
+import { childOf, numberedGroups, scalarOf } from '../hdf5/nodes.js';
+import { stretches, toBetaGamma, toForwardMomenta, type RawPage } from '../raw/batch.js';
+
+export const genesis4: BeamFormat = {
+  name: 'genesis4',
+  title: 'Genesis 4',
+  extensions: [],
+  units: 'm, s, beta*gamma, C',
+  conventions:
+    "Read and written: HDF5 for `&importdistribution`, with elegant's six coordinates and the charge. Read: `.par.h5` dumps, whose slice 1 is the tail.",
+  holds: { ...USUAL_HOLDINGS, ids: false, weights: false, species: false, pages: false },
+  detect: ({ hdf5 }) =>
+    hdf5 !== undefined &&
+    (isDump(hdf5) || COORDINATE_NAMES.every((name) => childOf(hdf5.root, name))),
+
+  *read(probe) {
+    const file = hdf5Of(probe);
+    yield isDump(file) ? dumpPage(file) : distributionPage(file);
+  },
+
+  write: (pages, output) =>
+    writeHdf5(output, async (file) => {
+      for await (const { particles, charge } of pages) {
+        const total = await particles.count();
+        const lists = COORDINATE_NAMES.map((name) => new ListWriter(file, name, total));
+        file.create_dataset({ name: 'charge', data: Float64Array.of(charge) });
+        for await (const { coordinates, count } of particles.batches(NO_PARTS))
+          lists.forEach((list, i) => list.add(coordinates[i], count));
+      }
+    }),
+};
+
+function isDump({ root }: Hdf5File): boolean {
+  return root.keys().includes('slicelength');
+}
+
+function distributionPage(file: Hdf5File): RawPage {
+  const lists = file.lists(file.root, COORDINATE_NAMES);
+  return {
+    species: [],
+    hasIds: false,
+    hasSlopes: true,
+    totalCharge: Number(scalarOf(file.root, 'charge')) || 0,
+    async *rows(batch) {
+      for await (const start of stretches(file.name, lists[0].length, batch)) {
+        lists.forEach((list, i) => list.read(start, batch.count, batch.coordinates[i]));
+        yield;
+      }
+    },
+  };
+}
+
+function dumpPage(file: Hdf5File): RawPage {
+  const [length, spacing] = ['slicelength', 'slicespacing'].map((name) => {
+    const value = Number(scalarOf(file.root, name));
+    if (!(value > 0)) throw dataError(file.name, `a Genesis 4 dump needs a positive ${name}`);
+    return value;
+  });
+  return {
+    species: [ELECTRON],
+    hasIds: false,
+    async *rows(batch) {
+      const { t, pz, charge } = batch;
+      for (const slice of numberedGroups(file.root, /^slice\d+$/)) {
+        const current = Number(scalarOf(slice, 'current'));
+        if (!(current > 0)) continue;
+        const lists = file.lists(slice, ['x', 'px', 'y', 'py', 'theta', 'gamma']);
+        const [rows, tail] = [lists[0].length, (Number(/\d+$/.exec(slice.path)) - 1) * spacing];
+        for await (const start of stretches(file.name, rows, batch)) {
+          lists.forEach((list, i) => list.read(start, batch.count, batch.coordinates[i]));
+          for (let row = 0; row < batch.count; row++) {
+            const turns = t[row] / (2 * Math.PI);
+            t[row] = -(tail + (turns - Math.floor(turns)) * length) / LIGHT_SPEED;
+          }
+          charge.fill((current * spacing) / (LIGHT_SPEED * rows), 0, batch.count);
+          toBetaGamma(pz, batch.count);
+          toForwardMomenta(batch);
+          yield;
+        }
+      }
+    },
+  };
+}

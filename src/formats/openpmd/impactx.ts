@@ -1,0 +1,50 @@
+// An ImpactX monitor: openPMD records, on one plane and relative to a reference particle.
+import { LIGHT_SPEED } from '../../beam/particles.js';
+import { ELEMENTARY_CHARGE, KG_PER_MEV, speciesWith } from '../../beam/species.js';
+import { dataError } from '../../errors.js';
+import { attributeOf } from '../hdf5/nodes.js';
+import { stretches, toBetaGamma, toForwardMomenta, type RawPage } from '../raw/batch.js';
+import { RECORD_UNITS, type Records } from './records.js';
+
+export function monitorPage(records: Records): RawPage {
+  const { file, group, total, ids } = records;
+  const [reference, mass, charge] = ['beta_gamma_ref', 'mass_ref', 'charge_ref'].map((name) => {
+    const value = Number(attributeOf(group, name));
+    if (!value)
+      throw dataError(
+        file.name,
+        `${group.path} has position/t as an ImpactX monitor does, but no attribute ${name}`,
+      );
+    return value;
+  });
+  const paths = [
+    'position/x',
+    'momentum/x',
+    'position/y',
+    'momentum/y',
+    'position/t',
+    'momentum/t',
+  ];
+  const readers = paths.map((path) => records.required(path, RECORD_UNITS.none, false));
+  const weighting = records.optional('weighting');
+  return {
+    species: [speciesWith(mass / KG_PER_MEV, charge / ELEMENTARY_CHARGE)],
+    hasIds: ids !== undefined,
+    pCentral: reference,
+    chargeFactor: () => Math.abs(charge),
+    async *rows(batch, place) {
+      for await (const start of stretches(file.name, total, batch)) {
+        readers.forEach((read, i) => read(start, batch.count, batch.coordinates[i]));
+        weighting?.(start, batch.count, batch.charge);
+        ids?.readIds(start, batch, place);
+        batch.scale(batch.px, reference);
+        batch.scale(batch.py, reference);
+        batch.scale(batch.t, 1 / LIGHT_SPEED);
+        // The last momentum is −Δγ/(β₀γ₀).
+        toBetaGamma(batch.scale(batch.pz, -reference, Math.hypot(1, reference)), batch.count);
+        toForwardMomenta(batch);
+        yield;
+      }
+    },
+  };
+}

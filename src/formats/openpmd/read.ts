@@ -1,0 +1,125 @@
+// One group of openPMD particles, with the BeamPhysics extension or as a particle-in-cell code writes it.
+import { ELEMENTARY_CHARGE, KG_PER_MEV, speciesNamed, type Species } from '../../beam/species.js';
+import { located } from '../../errors.js';
+import type { ColumnDefinition } from '../../sdds/model.js';
+import { isText, TYPES, type SddsType } from '../../sdds/values.js';
+import { inNaturalOrder } from '../../text/natural-order.js';
+import type { ReadContext } from '../format.js';
+import type { Hdf5Group } from '../hdf5/file.js';
+import type { Hdf5List } from '../hdf5/list.js';
+import { attributeOf, childOf, isGroup } from '../hdf5/nodes.js';
+import { classify, LOST, stretches, type RawPage } from '../raw/batch.js';
+import { labelOf } from './openpmd.js';
+import { RECORD_UNITS, type ReadRecord, type Records } from './records.js';
+
+export const ALIVE_STATUS = 1;
+/** The group in which we keep a beam's further columns. */
+export const EXTRAS_GROUP = 'sddsColumns';
+
+/** `time` is the iteration's, for a snapshot whose rows have none. */
+export function recordsPage(records: Records, time: number, context: ReadContext): RawPage {
+  const { file, group, total, ids } = records;
+  const { length, momentum } = RECORD_UNITS;
+  const moving = Object.entries({
+    x: records.required('position/x', length),
+    y: records.required('position/y', length),
+    px: records.required('momentum/x', momentum),
+    py: records.required('momentum/y', momentum),
+    pz: records.required('momentum/z', momentum),
+    t:
+      records.withOffset('time', RECORD_UNITS.time) ??
+      ((_, count, into) => into.fill(time, 0, count)),
+  } satisfies Record<string, ReadRecord>) as ['x', ReadRecord][];
+  const readZ = records.withOffset('position/z', length);
+  const [weight, weighting, mass, charge, status] = [
+    'weight',
+    'weighting',
+    'mass',
+    'charge',
+    'particleStatus',
+  ].map((path) => records.optional(path));
+  const isClassified =
+    mass !== undefined && charge !== undefined && attributeOf(group, 'speciesType') === undefined;
+  const stated = isClassified ? undefined : statedSpecies(file.name, group, context);
+  const totalCharge =
+    Math.abs(
+      Number(attributeOf(group, 'totalCharge') ?? 0) *
+        Number(attributeOf(group, 'chargeUnitSI') ?? 1),
+    ) || 0;
+  const extras = extrasOf(records);
+  const page: RawPage = {
+    species: stated ? [stated] : [],
+    hasIds: ids !== undefined,
+    isInElectronVolts: true,
+    totalCharge,
+    idSlots: Number(attributeOf(group, 'IDSlotsPerBunch') ?? 0),
+    extras: extras.map(({ column }) => column),
+    chargeFactor(sum, species) {
+      const each = Math.abs(species.charge) * ELEMENTARY_CHARGE;
+      const countsParticles = !weight || Math.abs(sum * each - totalCharge) < 0.5 * totalCharge;
+      return countsParticles ? each : 1;
+    },
+    async *rows(batch, place, isCounting) {
+      const [statuses, masses, charges] = batch.spares;
+      for await (const start of stretches(file.name, total, batch)) {
+        const { count, kind } = batch;
+        readZ?.(start, count, batch.z);
+        (weight ?? weighting)?.(start, count, batch.charge);
+        if (isClassified) {
+          mass(start, count, masses);
+          charge(start, count, charges);
+          classify(
+            batch,
+            page.species,
+            batch.scale(masses, 1 / KG_PER_MEV),
+            batch.scale(charges, 1 / ELEMENTARY_CHARGE),
+            place,
+          );
+        }
+        status?.(start, count, statuses);
+        for (let row = 0; status && row < count; row++)
+          if (statuses[row] !== ALIVE_STATUS) kind[row] = LOST;
+        if (!isCounting) {
+          for (const [key, read] of moving) read(start, count, batch[key]);
+          extras.forEach(({ list }, i) => list.read(start, count, batch.extras[i]));
+          ids?.readIds(start, batch, place);
+        }
+        yield;
+      }
+    },
+  };
+  return page;
+}
+
+/** By `speciesType`, or else by a label that happens to name one. */
+export function statedSpecies(
+  name: string,
+  group: Hdf5Group,
+  context: ReadContext,
+): Species | undefined {
+  const type = attributeOf(group, 'speciesType');
+  try {
+    return speciesNamed(String(type ?? labelOf(group)));
+  } catch (error) {
+    if (type === undefined || context.species) return undefined;
+    throw located(name, error);
+  }
+}
+
+function extrasOf({ file, group, total }: Records): { column: ColumnDefinition; list: Hdf5List }[] {
+  const own = childOf(group, EXTRAS_GROUP);
+  return (isGroup(own) ? own.keys().sort(inNaturalOrder) : []).flatMap((key) => {
+    const node = childOf(own, key);
+    if (!node || isGroup(node)) return [];
+    const [name, type, units] = ['name', 'type', 'units'].map((field) =>
+      String(attributeOf(node, field) ?? ''),
+    );
+    const isNumeric = Object.hasOwn(TYPES, type) && !isText(type as SddsType);
+    const column = {
+      name: name || key,
+      type: isNumeric ? (type as SddsType) : 'double',
+      units: units || undefined,
+    };
+    return [{ column, list: file.listOf(node, total) }];
+  });
+}

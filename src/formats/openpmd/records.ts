@@ -1,0 +1,133 @@
+// openPMD's records: datasets or constants, each with its unit.
+import { dataError } from '../../errors.js';
+import { addScaled, transformValues } from '../../kernels/columns.js';
+import { workSpace } from '../../kernels/memory.js';
+import { BATCH_ROWS } from '../../sdds/model.js';
+import type { Hdf5File, Hdf5Group, Hdf5Node } from '../hdf5/file.js';
+import type { Hdf5List } from '../hdf5/list.js';
+import { attributeOf, childOf, isGroup } from '../hdf5/nodes.js';
+
+/** 1 eV/c in kg m/s. */
+const EV_PER_C = 5.344285992678308e-28;
+
+/** A unit's size in SI, and its powers of m, kg, s, A, K, mol and cd. */
+export interface RecordUnit {
+  si: number;
+  symbol: string;
+  powers: number[];
+}
+
+export const RECORD_UNITS = {
+  length: { si: 1, symbol: 'm', powers: [1, 0, 0, 0, 0, 0, 0] },
+  momentum: { si: EV_PER_C, symbol: 'eV/c', powers: [1, 1, -1, 0, 0, 0, 0] },
+  time: { si: 1, symbol: 's', powers: [0, 0, 1, 0, 0, 0, 0] },
+  charge: { si: 1, symbol: 'C', powers: [0, 0, 1, 1, 0, 0, 0] },
+  none: { si: 1, symbol: '1', powers: [0, 0, 0, 0, 0, 0, 0] },
+} satisfies Record<string, RecordUnit>;
+
+/** Fills an array with `count` values from `start` on. */
+export type ReadRecord = (start: number, count: number, into: Float64Array) => void;
+
+const work = workSpace((lease) => ({
+  offsets: lease.doubles(BATCH_ROWS),
+  weighting: lease.doubles(BATCH_ROWS),
+}));
+
+/** The records of one group of particles. */
+export class Records {
+  readonly total: number;
+
+  constructor(
+    readonly file: Hdf5File,
+    readonly group: Hdf5Group,
+  ) {
+    // The shape of a constant may be [1], so a dataset tells the length best.
+    const nodes = [
+      'position/x',
+      'position/y',
+      'position/z',
+      'momentum/x',
+      'momentum/z',
+      'time',
+    ].flatMap((path) => childOf(group, path) ?? []);
+    const list = nodes.find((node) => !isGroup(node));
+    this.total =
+      list && !isGroup(list) ? file.listOf(list).length : Number(attributeOf(nodes[0], 'shape'));
+  }
+
+  required(path: string, unit: RecordUnit, withOffset = true): ReadRecord {
+    const read = withOffset ? this.withOffset(path, unit) : this.optional(path, unit);
+    if (!read) throw dataError(this.file.name, `${this.group.path} has no record ${path}`);
+    return read;
+  }
+
+  /** The sum of a record and its offset. Undefined if the group has neither. */
+  withOffset(path: string, unit: RecordUnit): ReadRecord | undefined {
+    const [own, offset] = [path, path.replace(/^[^/]+/, '$&Offset')].map((part) =>
+      this.optional(part, unit),
+    );
+    if (!own || !offset) return own ?? offset;
+    return (start, count, into) => {
+      own(start, count, into);
+      offset(start, count, work().offsets);
+      addScaled(into, work().offsets, count, 1);
+    };
+  }
+
+  /** For one real particle, in `unit`. */
+  optional(path: string, unit: RecordUnit = RECORD_UNITS.none): ReadRecord | undefined {
+    const node = childOf(this.group, path);
+    if (!node) return undefined;
+    const factor = Number(attributeOf(node, 'unitSI') ?? unit.si) / unit.si;
+    const list = isGroup(node) ? undefined : this.file.listOf(node, this.total);
+    const constant = list ? 0 : attributeOf(node, 'value');
+    if (typeof constant !== 'number')
+      throw dataError(
+        this.file.name,
+        `${node.path} is neither a constant nor a list of ${this.total} values`,
+      );
+    const record = childOf(this.group, path.split('/')[0]) ?? node;
+    const stated = (name: string): number =>
+      Number(attributeOf(record, name) ?? attributeOf(node, name) ?? 0);
+    const power =
+      path !== 'weighting' && stated('macroWeighted') === 1 ? stated('weightingPower') : 0;
+    const readWeighting = power === 0 ? undefined : this.optional('weighting');
+    return (start, count, into) => {
+      if (list) list.read(start, count, into);
+      else into.fill(constant, 0, count);
+      if (factor !== 1) transformValues(into, count, factor, 0);
+      if (!readWeighting) return;
+      const { weighting } = work();
+      readWeighting(start, count, weighting);
+      for (let row = 0; row < count; row++) into[row] /= weighting[row] ** power;
+    };
+  }
+
+  get ids(): Hdf5List | undefined {
+    return this.file.optionalList(this.group, 'id', this.total);
+  }
+}
+
+/** Strings have a fixed length, since the Python reader decodes them from bytes. */
+export function setAttributes(
+  node: Hdf5Node,
+  attributes: Record<string, string | number | bigint | number[]>,
+): void {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === 'string')
+      node.create_attribute(name, value, [], `S${Math.max(Buffer.byteLength(value), 1)}`);
+    else if (typeof value === 'bigint')
+      node.create_attribute(name, BigInt64Array.of(value), [], '<q');
+    else
+      node.create_attribute(
+        name,
+        Float64Array.from([value].flat()),
+        Array.isArray(value) ? [value.length] : [],
+        '<d',
+      );
+  }
+}
+
+export function setUnit(node: Hdf5Node, { si, symbol, powers }: RecordUnit): void {
+  setAttributes(node, { unitSI: si, unitDimension: powers, unitSymbol: symbol });
+}

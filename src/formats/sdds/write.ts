@@ -1,0 +1,97 @@
+// Writes a beam as SDDS: binary, little-endian and row-major, as elegant reads it.
+import { withColumnsOf } from '../../beam/basic-operations.js';
+import { noPagesError, type BeamPage, type Pages } from '../../beam/beam.js';
+import type { Particles } from '../../beam/particles.js';
+import {
+  columnDefinitionsOf,
+  columnMaker,
+  parameterDefinitionsOf,
+  parameterValuesOf,
+  SPECIES_PARAMETER,
+} from '../../beam/to-table.js';
+import { dataError, type Notify } from '../../errors.js';
+import { requireRoom, type Output } from '../../files/output.js';
+import { OutputBuffer } from '../../io/output-buffer.js';
+import { Lease } from '../../kernels/memory.js';
+import { LIMITS } from '../../limits.js';
+import { SddsEncoder } from '../../sdds/encode/writer.js';
+import type { ColumnDefinition, Layout } from '../../sdds/model.js';
+import type { Values } from '../../sdds/values.js';
+
+/** The first page gives the layout. */
+export async function writeSddsBeam(pages: Pages, output: Output, notify: Notify): Promise<void> {
+  let writer: PageWriter | undefined;
+  try {
+    for await (const page of pages)
+      await (writer ??= new PageWriter(page, output, notify)).write(page);
+    if (!writer) throw noPagesError(pages.name);
+    await writer.encoder.finish();
+  } finally {
+    await writer?.release();
+  }
+}
+
+/** The header of a file that was made from this page. */
+export function descriptionOf({ layout }: BeamPage, contents: string): Layout['description'] {
+  return layout.description === undefined
+    ? undefined
+    : { text: `sdds-beam ${layout.description}`, contents };
+}
+
+class PageWriter {
+  readonly encoder: SddsEncoder;
+  private readonly lease = new Lease();
+  private readonly columns: ColumnDefinition[];
+  private readonly columnsOf: (batch: Particles) => Values[];
+  private readonly namesSpecies: boolean;
+
+  constructor(
+    private readonly first: BeamPage,
+    private readonly output: Output,
+    private readonly notify: Notify,
+  ) {
+    const parameters = parameterDefinitionsOf(first);
+    this.namesSpecies = parameters.includes(SPECIES_PARAMETER);
+    this.columns = columnDefinitionsOf(first);
+    this.columnsOf = columnMaker(first.layout.extras, this.lease);
+    const layout = {
+      description: descriptionOf(first, 'phase space'),
+      parameters,
+      columns: this.columns,
+    };
+    this.encoder = new SddsEncoder(new OutputBuffer(output), layout).writeHeader();
+  }
+
+  async write(page: BeamPage): Promise<void> {
+    const { first, output, encoder, columns } = this;
+    if (!this.namesSpecies && page.species !== first.species) {
+      throw dataError(
+        output.name,
+        `the inputs mix the species ${first.species.name} and ${page.species.name}`,
+      );
+    }
+    const parameters = await parameterValuesOf(page);
+    const rowCount = parameters.Particles;
+    if (rowCount > LIMITS.particlesPerStep)
+      throw dataError(
+        output.name,
+        `a page of ${rowCount} particles is past the limit of ${LIMITS.particlesPerStep}`,
+      );
+    requireRoom(output, 8 * columns.length * rowCount);
+    await encoder.startPage({ parameters, rowCount });
+    const { particles } = withColumnsOf(first, page, this.notify);
+    const { name, fd } = output;
+    if (fd !== undefined && particles.isSplittable) {
+      if (
+        await encoder.placeRows((position) => particles.writeSplit({ name, fd, position, columns }))
+      )
+        return;
+    }
+    for await (const batch of particles.batches()) await encoder.writeValues(this.columnsOf(batch));
+  }
+
+  async release(): Promise<void> {
+    await this.encoder.release();
+    this.lease.release();
+  }
+}

@@ -1,0 +1,36 @@
+// The functions of kernels/, as WebAssembly presents them: every argument is a number or an address.
+
+type Name =
+  | 'acceptPoints'
+  | 'addScaled'
+  | 'combine'
+  | 'fillDraws'
+  | 'fillHalton'
+  | 'finishPoints'
+  | 'firstNotFinite'
+  | 'firstNotPositive'
+  | 'gather'
+  | 'locateBins'
+  | 'mapPlane'
+  | 'meanOf'
+  | 'numberIds'
+  | 'pairBins'
+  | 'parseNumber'
+  | 'parseRows'
+  | 'printRows'
+  | 'raiseIds'
+  | 'rowsWithin'
+  | 'skipDraws'
+  | 'sumMoments'
+  | 'sumOf'
+  | 'addToBins'
+  | 'toMomenta'
+  | 'toNormalDeviates'
+  | 'toNormalQuantiles'
+  | 'toSlopes'
+  | 'transform'
+  | 'transpose'
+  | 'widenIdRange'
+  | 'widenRange';
+
+export type Kernels = Record<Name, (...values: (number | boolean)[]) => number>;

@@ -1,0 +1,85 @@
+import { dirname } from 'node:path';
+import { dataError, located, SddsBeamError } from '../../errors.js';
+import { readWhole } from '../../files/input.js';
+import { finalPath, findFile } from '../../files/paths.js';
+import { LIMITS, mebibytes } from '../../limits.js';
+import { parseAssignments, unescaped } from '../../namelist/assignments.js';
+import { BlockScanner, placeOf, type Block } from '../../namelist/blocks.js';
+import { expandMacros, requireMacrosSet, type Macros } from '../../namelist/macros.js';
+import { decodeText } from '../../text/utf8.js';
+
+/** A block, or an `&include_commands` that failed, which matters only if the job needs it. */
+export interface Command extends Block {
+  failure?: unknown;
+}
+
+/** The blocks up to `&stop`, with macros replaced and included files in their places. */
+export async function loadCommands(path: string, macros: Macros): Promise<Command[]> {
+  const commands: Command[] = [];
+  let [files, bytes, hasStopped] = [0, 0, false];
+
+  async function load(file: string, chain: string[]): Promise<void> {
+    const content = await readWhole(file, LIMITS.commandFileBytes);
+    const scanner = new BlockScanner(file);
+    for (const line of decodeText(content).split(/\r?\n|\r/)) {
+      const expanded = expandMacros(line, macros, LIMITS.commandFileBytes - bytes);
+      if (expanded === undefined) {
+        const limit = mebibytes(LIMITS.commandFileBytes);
+        throw dataError(
+          file,
+          `with their macros and includes, the commands are past the limit of ${limit}`,
+        );
+      }
+      bytes += expanded.length + 1;
+      for (const block of scanner.feed(expanded)) {
+        const command = { ...block, name: block.name.toLowerCase() };
+        if (command.name === 'include_commands') await include(command, chain);
+        else commands.push(command);
+        hasStopped ||= command.name === 'stop';
+        if (hasStopped) return;
+      }
+    }
+    scanner.finish();
+  }
+
+  async function include(block: Block, chain: string[]): Promise<void> {
+    if (Number(plainText(block, 'disable') ?? 0) !== 0) return;
+    const name = plainText(block, 'filename');
+    if (!name) throw dataError(placeOf(block), '&include_commands has no filename');
+    const setup = commands.findLast((command) => command.name === 'run_setup');
+    const file = findFile(name, [...searchPathOf(setup), dirname(block.file)]);
+    if (chain.includes(finalPath(file))) {
+      throw dataError(placeOf(block), `&include_commands of ${name} makes a loop`);
+    }
+    if (chain.length > LIMITS.includeDepth || ++files > LIMITS.includedFiles) {
+      throw dataError(
+        placeOf(block),
+        `includes go past ${LIMITS.includeDepth} levels or ${LIMITS.includedFiles} files`,
+      );
+    }
+    try {
+      requireMacrosSet(name);
+      await load(file, [...chain, finalPath(file)]);
+    } catch (error) {
+      if (!(error instanceof SddsBeamError) || error.code === 'data') throw error;
+      commands.push({ ...block, failure: located(placeOf(block), error) });
+    }
+  }
+
+  await load(path, [finalPath(path)]);
+  return commands;
+}
+
+/** A field's text, with nothing evaluated. */
+export function plainText(block: Block | undefined, field: string): string | undefined {
+  const value = block && parseAssignments(block).findLast(({ name }) => name === field)?.values[0];
+  return !value || value.raw === 'NULL' ? undefined : unescaped(value.raw);
+}
+
+export function searchPathOf(setup: Block | undefined): string[] {
+  return (
+    plainText(setup, 'search_path')
+      ?.split(/[\s,]+/)
+      .filter(Boolean) ?? []
+  );
+}

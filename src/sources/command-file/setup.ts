@@ -1,0 +1,243 @@
+// What the blocks before a beam say about it: species, momentum, seed, steps and Twiss values.
+import { P } from '../../beam/particles.js';
+import { RUN_FIELDS } from '../../beam/run-fields.js';
+import { Run } from '../../beam/run.js';
+import { ELECTRON, speciesNamed, speciesWith, type Species } from '../../beam/species.js';
+import { ONE_THREAD } from '../../beam/threads.js';
+import { dataError, hasCode, located, nearestName, within, type Notify } from '../../errors.js';
+import { placeOf } from '../../namelist/blocks.js';
+import { flagField, type FieldTable } from '../../namelist/fields.js';
+import { RPN_CONSTANTS } from '../../namelist/rpn.js';
+import { withSdds } from '../../sdds/on-disk.js';
+import { fileSource, type InputOptions } from '../file.js';
+import type { Evaluator, Setting } from './evaluator.js';
+
+const NUMBER = { type: 'number', help: '' } as const;
+const SIZE = { ...NUMBER, min: 0 } as const;
+const COUNT = { type: 'integer', min: 0, help: '' } as const;
+const TEXT = { type: 'text', help: '' } as const;
+const TWISS_NAMES = ['beta', 'alpha', 'eta', 'etap'].flatMap((name) => [`${name}_x`, `${name}_y`]);
+
+/** The fields that are applied. The others of these blocks are for tracking. */
+export const SETUP_FIELDS = {
+  run_setup: {
+    p_central: SIZE,
+    p_central_mev: SIZE,
+    expand_for: TEXT,
+    random_number_seed: RUN_FIELDS.seed,
+    random_sequence_No: COUNT,
+  },
+  run_control: {
+    n_steps: RUN_FIELDS.n_steps,
+    bunch_frequency: RUN_FIELDS.bunch_frequency,
+    n_indices: COUNT,
+  },
+  vary_element: { index_number: COUNT, index_limit: COUNT, enumeration_file: TEXT },
+  change_particle: { name: TEXT, mass_ratio: SIZE, charge_ratio: NUMBER },
+  twiss_output: {
+    matched: flagField(''),
+    reference_file: TEXT,
+    ...Object.fromEntries(TWISS_NAMES.map((name) => [name, NUMBER])),
+  },
+} satisfies Record<string, FieldTable>;
+
+type BlockName = keyof typeof SETUP_FIELDS;
+type Values = Partial<Record<string, number | string | boolean>>;
+
+const constant = (name: string): number => RPN_CONSTANTS.get(name) ?? NaN;
+/** elegant's masses in kg, which are not today's. */
+const MASSES: Record<string, number> = { proton: constant('mp_mks'), muon: 1.88353109e-28 };
+
+export interface Particle {
+  species: Species | undefined;
+  /** mc²/|q| in MeV, as elegant has it. */
+  massPerCharge: number;
+}
+
+export class Setup {
+  constructor(
+    private readonly evaluator: Evaluator,
+    private readonly beamBlock: number,
+    private readonly find: (name: string) => string,
+    private readonly notify: Notify,
+    private readonly reading: InputOptions,
+  ) {}
+
+  async particle(): Promise<Particle> {
+    const settings = this.settingsOf('change_particle');
+    if (settings.length === 0) return { species: undefined, massPerCharge: constant('mev') };
+    const place = placeOf(settings[0]);
+    const { name = 'custom', mass_ratio, charge_ratio } = await this.valuesOf('change_particle');
+    const inMev = (kg: number, charge: number): number =>
+      (kg * constant('c_mks') ** 2) / (1e6 * Math.abs(charge) * constant('e_mks'));
+    if (!'custom'.startsWith(String(name).toLowerCase())) {
+      const species = within(place, () => speciesNamed(String(name)));
+      const kg = MASSES[species.name.replace(/^anti/, '')] as number | undefined;
+      const other =
+        species.mass === ELECTRON.mass ? constant('mev') : species.mass / Math.abs(species.charge);
+      return { species, massPerCharge: kg ? inMev(kg, 1) : other };
+    }
+    const [mass, charge] = [Number(mass_ratio), Number(charge_ratio)];
+    if (!mass || !charge)
+      throw dataError(place, 'a custom particle needs mass_ratio and charge_ratio');
+    return {
+      species: speciesWith(mass * ELECTRON.mass, -charge),
+      massPerCharge: inMev(mass * constant('me_mks'), charge),
+    };
+  }
+
+  /** Under the names of `RUN_FIELDS`. */
+  async runOptions(particle: Particle): Promise<Record<string, unknown>> {
+    const hasControl = this.evaluator.lastBlock('run_control', this.beamBlock) >= 0;
+    const control = await this.valuesOf('run_control', 'n_steps', 'bunch_frequency');
+    const { random_number_seed: seed, random_sequence_No: sequences } = await this.valuesOf(
+      'run_setup',
+      'random_number_seed',
+      'random_sequence_No',
+    );
+    if (Number(sequences) > 1) {
+      this.note(
+        'run_setup',
+        'random_sequence_No',
+        `is not applied: with it elegant imitates a parallel run, and draws other random numbers`,
+      );
+    }
+    const p_central = await this.momentum(particle).catch((error: unknown) => {
+      if (!hasCode(error, 'shell')) throw error;
+      this.notify(`${error.message}; p_central falls back to the beam's mean p`);
+      return undefined;
+    });
+    return { n_steps: hasControl ? 1 : undefined, ...control, seed, p_central };
+  }
+
+  /** The combinations of the indices of `&vary_element`, up to the command that tracks. */
+  async bunchesPerStep(end: number): Promise<number> {
+    const { n_indices: indices = 0 } = await this.valuesOf('run_control', 'n_indices');
+    const control = this.evaluator.lastBlock('run_control', this.beamBlock);
+    const sizes = new Map<number, number>();
+    for (const block of indices ? this.evaluator.blocksBetween('vary_element', control, end) : []) {
+      const settings = this.settingsOf('vary_element', block);
+      const values = (await this.evaluator.optionsOf(
+        SETUP_FIELDS.vary_element,
+        settings,
+      )) as Values;
+      const [index, file] = [Number(values.index_number ?? 0), values.enumeration_file];
+      if (index >= Number(indices)) {
+        throw dataError(
+          placeOf(settings[0]),
+          `index_number is ${index}, but n_indices is only ${indices}`,
+        );
+      }
+      const rows = file
+        ? await rowsIn(this.find(String(file))).catch((error: unknown) => {
+            throw located(`${placeOf(settings[0])}, enumeration_file`, error);
+          })
+        : Infinity;
+      const size = Math.min(sizes.get(index) ?? (Number(values.index_limit) || Infinity), rows);
+      if (size < Infinity) sizes.set(index, size);
+    }
+    return [...sizes.values()].reduce((product, size) => product * size, 1);
+  }
+
+  /** The fields of `&bunched_beam` that `use_twiss_command_values` stands for, unless they need a lattice. */
+  async twissValues(): Promise<Record<string, unknown> | undefined> {
+    const { matched = true } = await this.valuesOf('twiss_output', 'matched');
+    if (matched || (await this.valuesOf('twiss_output', 'reference_file')).reference_file)
+      return undefined;
+    const values = await this.valuesOf('twiss_output', ...TWISS_NAMES);
+    return {
+      ...Object.fromEntries(TWISS_NAMES.map((name) => [name, values[name]])),
+      use_twiss_command_values: undefined,
+    };
+  }
+
+  private async momentum({ species, massPerCharge }: Particle): Promise<number | undefined> {
+    const { expand_for: file } = await this.valuesOf('run_setup', 'expand_for');
+    if (typeof file === 'string') {
+      return this.meanMomentum(this.find(file), species).catch((error: unknown) => {
+        throw located(`${this.placeOf('run_setup', 'expand_for')}, expand_for`, error);
+      });
+    }
+    const { p_central, p_central_mev } = await this.valuesOf(
+      'run_setup',
+      'p_central',
+      'p_central_mev',
+    );
+    if (p_central && p_central_mev)
+      this.note('run_setup', 'p_central_mev', 'is not applied, since p_central is set too');
+    else if (p_central_mev && Math.abs(species?.charge ?? 1) !== 1) {
+      this.note(
+        'run_setup',
+        'p_central_mev',
+        'is the momentum per elementary charge, as elegant takes it',
+      );
+    }
+    return Number(p_central) || Number(p_central_mev) / massPerCharge || undefined;
+  }
+
+  private async meanMomentum(path: string, species: Species | undefined): Promise<number> {
+    const run = new Run({
+      notify: this.notify,
+      threads: ONE_THREAD,
+      target: 'memory',
+      outputs: [],
+    });
+    const { maxExpansion, dropInvalid } = this.reading;
+    try {
+      for await (const { particles } of await fileSource(path, {
+        species: species?.name,
+        pages: [1],
+        maxExpansion,
+        dropInvalid,
+      })(run)) {
+        const { count, mean } = (await particles.measure({ moments: 'planes' })).moments;
+        if (count > 0) return mean[P];
+      }
+      throw dataError(path, 'its first page has no particles');
+    } finally {
+      await run.close();
+    }
+  }
+
+  /** Of the last such block before the beam. Only the fields named are evaluated, or else all. */
+  private async valuesOf(block: BlockName, ...names: string[]): Promise<Values> {
+    const settings = this.settingsOf(block).filter(
+      ({ name }) => names.length === 0 || names.includes(name),
+    );
+    return (await this.evaluator.optionsOf(SETUP_FIELDS[block], settings)) as Values;
+  }
+
+  /** These blocks have too many fields to refuse unknown ones, but a near miss is worth a word. */
+  private settingsOf(
+    kind: BlockName,
+    block = this.evaluator.lastBlock(kind, this.beamBlock),
+  ): Setting[] {
+    const known = Object.keys(SETUP_FIELDS[kind]);
+    const settings = this.evaluator.settingsOf(block);
+    for (const setting of settings.filter(({ name }) => !known.includes(name))) {
+      const meant = nearestName(setting.name, known);
+      if (meant)
+        this.notify(`${placeOf(setting)}: ${setting.name} is ignored; did you mean ${meant}?`);
+    }
+    return settings.filter(({ name }) => known.includes(name));
+  }
+
+  private placeOf(block: BlockName, field: string): string {
+    return placeOf(
+      this.settingsOf(block)
+        .filter(({ name }) => name === field)
+        .reverse()[0],
+    );
+  }
+
+  private note(block: BlockName, field: string, text: string): void {
+    this.notify(`${this.placeOf(block, field)}: ${field} ${text}`);
+  }
+}
+
+function rowsIn(path: string): Promise<number> {
+  return withSdds(path, async (file) => {
+    for await (const page of file.pages()) return page.countRows();
+    throw dataError(path, 'it has no pages');
+  });
+}

@@ -1,0 +1,106 @@
+// The steps of one &bunched_beam run, a page each.
+import { chooseExtras, numberRows } from '../../beam/basic-operations.js';
+import { pageWith, type BeamPage, type Making } from '../../beam/beam.js';
+import { LIGHT_SPEED } from '../../beam/particles.js';
+import type { RunSettings } from '../../beam/run-fields.js';
+import type { Run } from '../../beam/run.js';
+import { ELECTRON, type Species } from '../../beam/species.js';
+import { SPECIES_PARAMETER, SPIN_COLUMNS } from '../../beam/to-table.js';
+import { FieldError } from '../../namelist/fields.js';
+import { randomStream } from '../../quasi/random.js';
+import { drawBunch, finishBunch, gridSize, placeGrid, recipesOf } from './bunch.js';
+import { DrawnColumns } from './drawn-columns.js';
+import type { BunchedBeamSettings } from './fields.js';
+import { planesOf } from './planes.js';
+
+const MAKING: Making = { read: 0, sampled: 0, passed: 0, areRings: false, bunches: 1 };
+
+export async function* generateSteps(
+  settings: BunchedBeamSettings & RunSettings,
+  species: Species,
+  run: Run,
+): AsyncGenerator<BeamPage> {
+  const { n_particles_per_bunch: wanted, bunch_frequency: frequency, spin } = settings;
+  const momentum = settings.Po || settings.p_central;
+  if (!momentum) throw new FieldError('Po', 'the bunch needs a momentum: give p_central or Po');
+  let planes = planesOf(settings, momentum);
+  const grid = planes[0].type === 'dynamic-aperture' ? gridSize(planes, wanted) : undefined;
+  if (!grid) recipesOf(settings, planes);
+
+  const random = await randomStream(settings.seed);
+  const isSame = settings.one_random_bunch || wanted === 1;
+  const key = isSame ? Math.trunc(1e8 * random.next()) : 0;
+  const distinct = settings.first_is_fiducial ? 2 : 1;
+  const stepCount = Math.min(
+    settings.n_steps ?? distinct,
+    isSame && frequency === 0 ? distinct : Infinity,
+  );
+  if (stepCount < distinct)
+    run.notify('with first_is_fiducial, the only step is a single particle');
+  const hasSpin = spin.some(Boolean);
+  const layout = {
+    parameters: species === ELECTRON ? [] : [SPECIES_PARAMETER],
+    extras: hasSpin ? SPIN_COLUMNS : [],
+  };
+  const flat = {
+    eta_x: 0,
+    etap_x: 0,
+    eta_y: 0,
+    etap_y: 0,
+    momentum_chirp: 0,
+    centroid: [...settings.centroid.slice(0, 4), 0, 0],
+  };
+
+  const bunch = new DrawnColumns(
+    grid ? grid[0] * grid[1] : wanted,
+    !grid && settings.randomize_order.some(Boolean),
+  );
+  try {
+    if (grid) await placeGrid(bunch, planes, grid);
+    for (let step = 1, nextId = 1; step <= stepCount; step++) {
+      if (isSame) {
+        random.reseed(key);
+        planes = planesOf(settings, momentum);
+      }
+      const columns = step < distinct ? new DrawnColumns(1, false) : bunch;
+      const drawn = await drawBunch(columns, settings, planes, random);
+      const delay =
+        frequency && ((step - 1) * LIGHT_SPEED * momentum) / Math.hypot(1, momentum) / frequency;
+      let particles = drawn.particles
+        .through(
+          finishBunch(
+            grid ? { ...settings, ...flat } : settings,
+            momentum,
+            drawn.strayDispersion,
+            delay,
+          ),
+        )
+        .through(numberRows(nextId));
+      if (hasSpin)
+        particles = particles.through(chooseExtras(spin.map((constant) => ({ constant }))));
+      if (columns === bunch) nextId += bunch.count;
+      const { moments } = await particles.measure({ moments: 'planes', ranges: run.needsRanges });
+      if (!moments.mean.every(Number.isFinite)) {
+        throw new FieldError(
+          'emit_x',
+          'the emittances, sizes or centroid are too large to compute with',
+        );
+      }
+      const { p_central: pCentral = momentum, charge = 0 } = settings;
+      yield pageWith({
+        origin: 'the generated beam',
+        number: step,
+        layout,
+        charge,
+        species,
+        pCentral,
+        idSlots: columns.count,
+        hasIds: true,
+        particles,
+        making: MAKING,
+      });
+    }
+  } finally {
+    await bunch.close();
+  }
+}

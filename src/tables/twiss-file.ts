@@ -1,0 +1,48 @@
+import { dataError, listed, suggestion } from '../errors.js';
+import { withSdds } from '../sdds/on-disk.js';
+import { wholePage, type Page } from '../sdds/whole.js';
+
+const TWISS_COLUMNS = {
+  beta_x: 'betax',
+  alpha_x: 'alphax',
+  eta_x: 'etax',
+  etap_x: 'etaxp',
+  beta_y: 'betay',
+  alpha_y: 'alphay',
+  eta_y: 'etay',
+  etap_y: 'etayp',
+};
+
+/** The targets of `match` in an element's last row, or in the last row of all. */
+export async function readTwiss(path: string, element?: string): Promise<Record<string, number>> {
+  const needed = [
+    ...Object.values(TWISS_COLUMNS),
+    ...(element === undefined ? [] : ['ElementName']),
+  ];
+  const columns = await lastTable(path, needed);
+  if (!columns?.betax.length) throw dataError(path, 'it has no rows');
+  const row = element === undefined ? columns.betax.length - 1 : rowOf(path, columns, element);
+  return Object.fromEntries(
+    Object.entries(TWISS_COLUMNS).map(([field, name]) => [field, Number(columns[name][row])]),
+  );
+}
+
+function lastTable(path: string, needed: string[]): Promise<Page['columns'] | undefined> {
+  return withSdds(path, async (file) => {
+    const present = file.layout.columns.map(({ name }) => name);
+    const lacking = needed.filter((name) => !present.includes(name));
+    if (lacking.length > 0) {
+      throw dataError(path, `not a Twiss file: it lacks the columns ${listed(lacking)}`);
+    }
+    let last;
+    for await (const page of file.pages()) last = page;
+    return last && (await wholePage(file, last)).columns;
+  });
+}
+
+function rowOf(path: string, { ElementName }: Page['columns'], element: string): number {
+  const names = Array.from<unknown, string>(ElementName, (name) => String(name).toUpperCase());
+  const row = names.lastIndexOf(element.toUpperCase());
+  if (row < 0) throw dataError(path, `it has no element ${element}${suggestion(element, names)}`);
+  return row;
+}
