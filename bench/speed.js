@@ -4,7 +4,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { median } from 'simple-statistics';
-import { CUT, jobsIn, ours } from './jobs.js';
+import { jobsIn, ours } from './jobs.js';
 import { markdownTable, measure } from './measure.js';
 
 const { values: options } = parseArgs({
@@ -15,6 +15,8 @@ const { values: options } = parseArgs({
   },
 });
 const folder = mkdtempSync(join(tmpdir(), 'sdds-beam-bench-'));
+const MOST_MEGABYTES = 150;
+const misses = [];
 const shown = ({ seconds, megabytes }) =>
   `${seconds.toFixed(2)} s${megabytes ? `, ${Math.round(megabytes)} MB` : ''}`;
 
@@ -24,8 +26,8 @@ try {
   );
   const jobs = jobsIn(folder).filter(({ name }) => new RegExp(options.only).test(name));
   console.log(
-    markdownTable([['Job', 'sdds-beam', 'Others', 'Our time is', 'Target'], ...compare(jobs)]),
-  );
+    markdownTable([['Job', 'sdds-beam', 'Others', 'Our time is'], ...compare(jobs)]));
+console.log(`\n${misses.join('\n') || 'Every ratio and every peak of memory is within its limit.'}`);
   if (options.huge) {
     console.log(`\n${markdownTable([['Job', '10^7', '10^8', 'Ratio'], ...scale()])}`);
   }
@@ -34,31 +36,21 @@ try {
 }
 
 function compare(jobs) {
-  const references = { s: { seconds: 1 } };
-  return jobs.map(({ name, sides, target: [against, most] = [] }) => {
-    const { ours: own, ...others } = race(sides);
-    if (name.startsWith('prepare')) references['our prepare'] = own;
-    const ratio = own.seconds / (others[against] ?? references[against])?.seconds;
-    const unit = against === 's' ? 's' : `of ${against}`;
-    const verdict = ratio
-      ? [`${ratio.toFixed(2)} ${unit}`, `${most.toFixed(2)}, ${ratio <= most ? 'met' : 'missed'}`]
-      : ['', ''];
-    return [
-      name,
-      shown(own),
-      Object.entries(others)
-        .map(([side, result]) => `${side} ${shown(result)}`)
-        .join('; '),
-      ...verdict,
-    ];
-  });
+  return jobs.map(({ name, sides, most, against }) => {
+  const { ours: own, ...others } = race(sides);
+  const ratio = own.seconds / against.reduce((sum, side) => sum + others[side]?.seconds, 0);
+  if (ratio > most) misses.push(`${name}: the ratio is ${ratio.toFixed(2)}, and its limit ${most.toFixed(2)}`);
+  if (own.megabytes > MOST_MEGABYTES) misses.push(`${name}: over ${MOST_MEGABYTES} MB`);
+  const times = Object.entries(others).map(([side, result]) => `${side} ${result.seconds.toFixed(2)} s`);
+  return [name, shown(own), times.join('; '), Number.isFinite(ratio) ? `${ratio.toFixed(2)} × ${against.length > 1 ? `(${against.join(' + ')})` : against}` : ''];
+});
 }
 
 /** Needs 12 GB of disk. */
 function scale() {
   measure(ours('prepare 1e7.sdds -o 1e8.sdds --n-duplicates 9'), folder);
   const lines = [
-    `prepare IN -o out.sdds ${CUT}`,
+    'prepare IN -o out.sdds --p-lower 199.7 --p-upper 200.3 --center-transversely',
     'stats IN',
     'hist IN --columns t -o out.sdds',
     'convert IN out.sdds --major-order column',

@@ -3,19 +3,18 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
-import {
-  IDENTITY_COLUMNS,
-  SLICE_COLUMNS,
-  STATISTICS,
-  WIDTHS,
-} from '../dist/analysis/statistics.js';
-import { BUNCHED_BEAM_FIELDS } from '../dist/beam/generate/fields.js';
-import { SDDS_BEAM_FIELDS } from '../dist/beam/prepare/fields.js';
-import { flagOf } from '../dist/cli/command.js';
+import { OPTIONAL_COLUMNS } from '../dist/analysis/measures.js';
+import { IDENTITY_COLUMNS, SLICE_COLUMNS, STATISTICS } from '../dist/analysis/statistics.js';
+import { flagOf } from '../dist/cli/options.js';
 import { COMMANDS } from '../dist/cli/registry.js';
+import { INPUT_OPTIONS } from '../dist/cli/shared-options.js';
 import { FORMATS } from '../dist/formats/index.js';
-import { RPN_LOAD_FIELDS } from '../dist/job/command-file/rpn-load.js';
 import { LIMITS } from '../dist/limits.js';
+import { RPN_LOAD_FIELDS } from '../dist/sources/command-file/rpn-load.js';
+import { UNAPPLIED } from '../dist/sources/command-file/unapplied.js';
+import { BUNCHED_BEAM_FIELDS } from '../dist/sources/generate/fields.js';
+import { MOMENT_FIELDS } from '../dist/sources/generate/moment-fields.js';
+import { SDDS_BEAM_FIELDS } from '../dist/stages/prepare/fields.js';
 import { plainUnit } from '../dist/text/display-units.js';
 
 const DOCS = fileURLToPath(new URL('../docs', import.meta.url));
@@ -39,6 +38,14 @@ function fieldTable(fields) {
   return table(['Field', 'Default', 'Unit', 'Meaning'], rows);
 }
 
+function optionTable(entries) {
+  const rows = entries.map(([flag, { alias, value, choices, help }]) => [
+    code([alias && `${alias.length > 1 ? '--' : '-'}${alias},`, `--${flag}`, choices?.join('|') ?? value].filter(Boolean).join(' ')),
+    prose(help),
+  ]);
+  return table(['Option', 'Meaning'], rows);
+}
+
 /** The flags of a namelist's fields are left to its own page. */
 async function commandReference() {
   const fields = { prepare: SDDS_BEAM_FIELDS, generate: BUNCHED_BEAM_FIELDS };
@@ -49,21 +56,15 @@ async function commandReference() {
       Object.keys(fields[name] ?? {})
         .map(flagOf)
         .includes(flag);
-    const rows = Object.entries(options)
-      .filter(([flag]) => !isField(flag))
-      .map(([flag, { alias, value, choices, help }]) => [
-        code(
-          [alias && `-${alias},`, `--${flag}`, choices?.join('|') ?? value]
-            .filter(Boolean)
-            .join(' '),
-        ),
-        prose(help),
-      ]);
+    const isShared = ([flag, option]) => INPUT_OPTIONS[flag] === option;
+const rows = Object.entries(options).filter((entry) => !isField(entry[0]) && !isShared(entry));
+const shared = Object.entries(options).filter(isShared).map(([flag]) => code(`--${flag}`));
     sections.push(
       `## ${name}`,
       `${code(`sdds-beam ${name} ${usage}`)}`,
       `${entry.summary}.${fields[name] ? ' The fields are in the [namelist reference](command-files.md).' : ''}`,
-      ownSyntax ? `\`\`\`text\n${ownSyntax}\n\`\`\`` : table(['Option', 'Meaning'], rows),
+      ownSyntax ? `\`\`\`text\n${ownSyntax}\n\`\`\`` : optionTable(rows),
+...(shared.length > 0 ? [`[Of the input](#options-of-the-input): ${shared.join(', ')}.`] : []),
       `\`\`\`sh\n${examples.map(([line, purpose]) => `# ${purpose}\n${line}`).join('\n')}\n\`\`\``,
     );
   }
@@ -77,39 +78,35 @@ function formatTable() {
     charge: 'charge',
     species: 'species',
     pages: 'several pages',
-    arrivalTime: 'mean t',
+    arrivalTime: 'mean t', extras: 'further columns', bunches: 'bunch slots',
   };
-  const rows = FORMATS.map(({ name, title, extensions, units, conventions, holds }) => [
+  const rows = FORMATS.map(({ name, title, extensions, units, conventions, holds, write }) => [
     `${title}: ${[code(name), ...extensions.map((extension) => `.${extension}`)].join(', ')}`,
-    prose(units),
-    conventions,
-    ...[true, false].map((isKept) =>
-      Object.keys(names)
-        .filter((key) => holds[key] === isKept)
+    write ? 'read, write' : 'read', prose(units), conventions, ...[true, false].map((isKept) => Object.keys(names).filter((key) => holds[key] === isKept && (write || isKept))
         .map((key) => names[key])
         .join(', '),
     ),
   ]);
-  return table(['Format, name, extensions', 'Units', 'Conventions', 'Kept', 'Lost'], rows);
+  return table(['Format, name, extensions', 'We', 'Units', 'Conventions', 'Kept', 'Lost'], rows);
 }
 
 function limitTable() {
   const meanings = {
     headerBytes: 'An SDDS header, with its includes',
     commandFileBytes: 'A command file, with its includes',
-    includeDepth: 'Levels of includes',
+    latticeBytes: 'A lattice file that is searched for RPN variables', includeDepth: 'Levels of includes',
     includedFiles: 'Included files',
     lineBytes: 'A line of text',
     stringBytes: 'A string in a binary file',
     arrayDimensions: 'Dimensions of an SDDS array',
-    heldValues: 'Values of an array, of a column that is held whole, or of a generated bunch',
+    heldValues: 'Values of an array or of a column that is held whole; particles of a generated bunch',
     particlesPerStep: 'Particles in one prepared step, or in one HDF5 page',
     steps: 'Steps',
     scanPoints: 'Runs in a scan',
     bins: 'Histogram bins on a page',
     slices: 'Slices',
     interpolatedPoints: 'Interpolated points on a page',
-    expansionRatio: 'The factor by which compressed input may expand',
+    expansionRatio: 'The factor by which compressed input may expand, unless `--max-expansion` gives another',
     freeExpansionBytes: 'The size up to which it may expand by any factor',
     decompressorBytes: 'Memory that an xz or lzma file may demand',
   };
@@ -137,7 +134,10 @@ const PARTS = {
   bunched_beam: fieldTable(BUNCHED_BEAM_FIELDS),
   rpn_load: fieldTable(RPN_LOAD_FIELDS),
   statistics: columnTable([...IDENTITY_COLUMNS, ...STATISTICS]),
-  slices: columnTable([...SLICE_COLUMNS, ...WIDTHS]),
+  slices: columnTable([...SLICE_COLUMNS, ...Object.values(OPTIONAL_COLUMNS).flat()]),
+bunched_beam_moments: fieldTable(MOMENT_FIELDS),
+input_options: optionTable(Object.entries(INPUT_OPTIONS)),
+unapplied: table(['Block', 'Field', 'With it, elegant'], UNAPPLIED.map(([block, field, effect]) => [code(`&${block}`), field ? code(field) : '', effect])),
   formats: formatTable(),
   limits: limitTable(),
 };

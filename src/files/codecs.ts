@@ -1,3 +1,4 @@
+// Compression: gzip by Node, and xz and lzma by lzma-native or else by a second codec.
 import { availableParallelism } from 'node:os';
 import type { Duplex } from 'node:stream';
 import type { LzmaOptions } from 'lzma-native';
@@ -5,6 +6,7 @@ import { dataError, SddsBeamError } from '../errors.js';
 import { chunksOf, type ByteSource } from '../io/bytes.js';
 import type { Compression } from '../io/compression-kind.js';
 import { LIMITS } from '../limits.js';
+import { secondCompressor, secondDecompressor } from './second-lzma.js';
 
 /** liblzma's flag for reading several streams in a row. The typings mistake it for its name. */
 const LZMA_CONCATENATED = 0x08 as unknown as 'CONCATENATED';
@@ -18,7 +20,8 @@ export async function createCompressor(kind: Compression): Promise<Duplex> {
   if (kind === 'gzip') {
     return (await import('node:zlib')).createGzip({ level: 1, chunkSize: 1 << 18 });
   }
-  const lzma = (await import('lzma-native')).default;
+  const lzma = await nativeLzma();
+  if (!lzma) return secondCompressor(kind);
   if (kind === 'lzma') return lzma.createStream('aloneEncoder', { preset: 0 });
   // One stream of fixed blocks, so the bytes do not depend on the threads. The model (lp, pb) is
   // for values of 8 bytes, and the search for repeats, which particles hardly have, is shallow.
@@ -40,9 +43,34 @@ export async function createCompressor(kind: Compression): Promise<Duplex> {
   } as LzmaOptions);
 }
 
-async function createDecompressor(kind: Compression): Promise<Duplex> {
+/** Undefined where it is not installed, or its binary is not for this machine. */
+function nativeLzma(): Promise<typeof import('lzma-native') | undefined> {
+  return import('lzma-native').then(
+    ({ default: lzma }) => lzma,
+    () => undefined,
+  );
+}
+
+function expansionError(name: string, most: number): SddsBeamError {
+  return dataError(
+    name,
+    `it expands more than ${most} times; if that is right, raise the limit with --max-expansion`,
+  );
+}
+
+async function createDecompressor(
+  kind: Compression,
+  name: string,
+  maxExpansion: number,
+): Promise<Duplex> {
   if (kind === 'gzip') return (await import('node:zlib')).createGunzip({ chunkSize: 1 << 16 });
-  const lzma = (await import('lzma-native')).default;
+  const lzma = await nativeLzma();
+  if (!lzma) {
+    return secondDecompressor(kind, (packed, unpacked) => {
+      if (unpacked > Math.max(packed * maxExpansion, LIMITS.freeExpansionBytes))
+        throw expansionError(name, maxExpansion);
+    });
+  }
   const memlimit = LIMITS.decompressorBytes;
   return kind === 'xz'
     ? lzma.createStream('streamDecoder', { memlimit, flags: LZMA_CONCATENATED })
@@ -58,7 +86,7 @@ export async function* decompress(
   kind: Compression,
   maxExpansion: number,
 ): AsyncGenerator<Uint8Array> {
-  const codec = await createDecompressor(kind);
+  const codec = await createDecompressor(kind, source.name, maxExpansion);
   const ready: Uint8Array[] = [];
   let failure: Error | undefined;
   let [consumed, produced, ended] = [0, 0, false];
@@ -80,8 +108,7 @@ export async function* decompress(
     if (produced > consumed * maxExpansion && !ended && !failure) {
       // Held back until it is clear whether the file ends, so that nobody works through a bomb.
       if (produced <= LIMITS.freeExpansionBytes) return;
-      const cause = `it expands more than ${maxExpansion} times; if that is right, raise the limit with --max-expansion`;
-      throw dataError(source.name, cause);
+      throw expansionError(source.name, maxExpansion);
     }
     yield* ready.splice(0);
     if (failure) throw damaged(source.name, kind, failure);
@@ -100,6 +127,7 @@ export async function* decompress(
 }
 
 function damaged(name: string, kind: Compression, error: Error): SddsBeamError {
+  if (error instanceof SddsBeamError) return error;
   const code = String((error as NodeJS.ErrnoException).code);
   const cutOff = code === 'Z_BUF_ERROR' || error.name === 'LZMA_BUF_ERROR';
   return cutOff

@@ -24,6 +24,9 @@ import { particlesOf, pathsOf, withRun, type Execution, type FileName } from './
 
 export interface PlotOptions extends PictureOptions, InputOptions {}
 
+/** The build puts it there, one folder away from both the library and the bundled command. */
+const FONT_FILE = new URL('../fonts/DejaVuSans.ttf', import.meta.url);
+
 /** Writes SVG or PNG, by the output's extension. Several inputs are drawn over each other. */
 export async function plot(
   inputs: FileName | readonly FileName[],
@@ -86,7 +89,9 @@ async function draw(
     const svg = await pictureOf(await load(run), options, run.notify);
     await writeWhole(
       path,
-      /\.png$/i.test(path) ? await (await import('../sinks/pictures/png.js')).pngOf(svg) : svg,
+      /\.png$/i.test(path)
+        ? await (await import('../sinks/pictures/png.js')).pngOf(svg, FONT_FILE)
+        : svg,
     );
   });
 }

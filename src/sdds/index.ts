@@ -1,12 +1,19 @@
-import { usageError } from '../errors.js';
+import { requireKnownOptions, usageError } from '../errors.js';
 import { MemoryStore } from '../io/memory-store.js';
 import { encodeWith } from './encode/encode.js';
-import type { ColumnsInput, EncodeOptions, PageInput, SddsEncoder } from './encode/writer.js';
+import {
+  ENCODE_OPTION_NAMES,
+  type ColumnsInput,
+  type EncodeOptions,
+  type PageInput,
+  type SddsEncoder,
+} from './encode/writer.js';
 import type { Encoding, Layout } from './model.js';
 import type { FileOptions, SddsWriter } from './on-disk.js';
 import { onDisk, openSdds, type Content, type ReadOptions } from './open.js';
 import { wholePage, type Page } from './whole.js';
 
+// sdds-beam/sdds: any SDDS file, beam or not, in Node or in a browser.
 export { type ErrorCode, SddsBeamError } from '../errors.js';
 export type { ColumnsInput, EncodeOptions, PageInput } from './encode/writer.js';
 export type {
@@ -39,7 +46,7 @@ export interface SddsFileInput extends Partial<Layout> {
 
 /** Reads a path or content, whatever its mode, byte order and compression. */
 export async function readSdds(
-  input: string | Content,
+  input: string | URL | Content,
   options: ReadOptions = {},
 ): Promise<SddsFile> {
   const reader = await openSdds(input, options);
@@ -54,14 +61,16 @@ export async function readSdds(
 
 /** Writes a file, and replaces an old one only once the new one is whole. */
 export async function writeSdds(
-  path: string,
+  path: string | URL,
   file: SddsFileInput,
   options: FileOptions = {},
 ): Promise<void> {
   if (options.append === 'rows' && file.pages.length > 1) {
-    throw usageError(`${path}: rows are appended from one page, not from ${file.pages.length}`);
+    throw usageError(
+      `${String(path)}: rows are appended from one page, not from ${file.pages.length}`,
+    );
   }
-  const writer = await (await onDisk()).createWriter(path, file, { ...file.encoding, ...options });
+  const writer = await writerFor(path, file, { ...file.encoding, ...options });
   await writePages(writer, file, writer.hasOpenPage);
   await writer.close();
 }
@@ -71,6 +80,7 @@ export async function encodeSdds(
   file: SddsFileInput,
   options: EncodeOptions = {},
 ): Promise<Uint8Array> {
+  requireKnownOptions(options, ENCODE_OPTION_NAMES);
   const store = new MemoryStore('SDDS data');
   await encodeWith(store, file, { ...file.encoding, ...options }, (encoder) =>
     writePages(encoder, file),
@@ -80,12 +90,22 @@ export async function encodeSdds(
 
 /** Starts a file that is written page by page and batch by batch. */
 export async function createSddsWriter(
-  path: string,
+  path: string | URL,
   layout: Partial<Layout>,
   options: FileOptions = {},
 ): Promise<SddsWriter> {
-  const { hasOpenPage: _, ...writer } = await (await onDisk()).createWriter(path, layout, options);
+  const { hasOpenPage: _, ...writer } = await writerFor(path, layout, options);
   return writer;
+}
+
+async function writerFor(
+  path: string | URL,
+  layout: Partial<Layout>,
+  options: FileOptions,
+): Promise<SddsWriter & { hasOpenPage: boolean }> {
+  requireKnownOptions(options, [...ENCODE_OPTION_NAMES, 'append', 'compressor']);
+  const node = await onDisk();
+  return node.createWriter(node.pathOf(path), layout, options);
 }
 
 async function writePages(

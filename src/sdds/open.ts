@@ -1,20 +1,53 @@
-import { SddsBeamError, usageError } from '../errors.js';
-import type { ByteSource, Chunks } from '../io/bytes.js';
+import { requireKnownOptions, SddsBeamError, usageError } from '../errors.js';
+import type { ByteSource, NewStore } from '../io/bytes.js';
 import { compressionOf } from '../io/compression-kind.js';
 import { MemoryStore, newMemoryStore } from '../io/memory-store.js';
 import { asPlainText } from '../io/plain-text.js';
 import { StreamSource } from '../io/stream-source.js';
+import {
+  blobSource,
+  bodyOf,
+  chunksOfStream,
+  gunzipped,
+  type WebBlob,
+  type WebResponse,
+  type WebStream,
+} from '../io/web-content.js';
+import { LIMITS } from '../limits.js';
 import { SddsDecoder, type DecodeOptions } from './decode/reader.js';
 import type { Dataset, Encoding } from './model.js';
 import type * as OnDisk from './on-disk.js';
 import { select, type Selection } from './select.js';
 
-/** The content of a file: whole, or in chunks of any size, as from a Node or web stream. */
-export type Content = Uint8Array | ArrayBuffer | AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+// Opens a path or content as an SDDS file, in Node or in a browser.
+
+/** The content of a file: whole, as a `File`, `Blob` or `Response`, or in chunks of any size. */
+export type Content =
+  | Uint8Array
+  | ArrayBuffer
+  | AsyncIterable<Uint8Array>
+  | Iterable<Uint8Array>
+  | WebBlob
+  | WebResponse
+  | WebStream;
+
+const READ_OPTION_NAMES = [
+  'endianness',
+  'recover',
+  'notify',
+  'pages',
+  'columns',
+  'sparse',
+  'lastRows',
+  'opener',
+  'maxExpansion',
+];
 
 export interface ReadOptions extends DecodeOptions, Selection {
   /** Gives the plain content for a path, in place of our own opening and decompression. */
   opener?: (path: string) => Content | Promise<Content>;
+  /** How many times its size compressed data may expand. 1000, if absent. */
+  maxExpansion?: number;
 }
 
 /** An open file. Only the header has been read. */
@@ -26,10 +59,12 @@ export interface SddsReader extends Dataset {
 
 /** Opens a path (`-` is standard input) or content, to read pages and batches as they are needed. */
 export async function openSdds(
-  input: string | Content,
+  given: string | URL | Content,
   options: ReadOptions = {},
 ): Promise<SddsReader> {
-  const source = await sourceOf(input, options.opener);
+  requireKnownOptions(options, READ_OPTION_NAMES);
+  const input = given instanceof URL ? (await onDisk()).pathOf(given) : given;
+  const source = await sourceOf(input, options);
   try {
     const decoder =
       typeof input === 'string' && (await loadOnDisk())
@@ -47,38 +82,49 @@ export async function openSdds(
 export async function onDisk(): Promise<typeof OnDisk> {
   const loaded = await loadOnDisk();
   if (loaded) return loaded;
-  throw new SddsBeamError('io', 'paths and compression need Node; elsewhere, give plain bytes');
+  throw new SddsBeamError(
+    'io',
+    'paths, xz and lzma need Node; elsewhere, give the content, plain or as gzip',
+  );
 }
 
 /** A bundler for browsers puts an empty module here, as package.json tells it to. */
 async function loadOnDisk(): Promise<typeof OnDisk | undefined> {
   const loaded = await import('./on-disk.js').catch(() => undefined);
-  return loaded && 'openInput' in loaded ? loaded : undefined;
+  return loaded && 'decodeFile' in loaded ? loaded : undefined;
 }
 
-async function sourceOf(
-  input: string | Content,
-  opener: ReadOptions['opener'],
+async function sourceOf(input: string | Content, options: ReadOptions): Promise<ByteSource> {
+  if (typeof input !== 'string') return fromContent('SDDS data', input, options);
+  return options.opener
+    ? fromContent(input, await options.opener(input), options)
+    : (await onDisk()).openUnleased(input, options);
+}
+
+async function fromContent(
+  name: string,
+  content: Content,
+  { maxExpansion = LIMITS.expansionRatio }: ReadOptions,
 ): Promise<ByteSource> {
-  if (typeof input !== 'string') return fromContent('SDDS data', input);
-  return opener ? fromContent(input, await opener(input)) : (await onDisk()).openUnleased(input);
+  const node = await loadOnDisk();
+  const raw = rawSource(name, content, node?.newTempStore ?? newMemoryStore);
+  const compression = await compressionOf(raw);
+  if (!compression) return asPlainText(raw, newMemoryStore);
+  if (node || compression !== 'gzip') return (await onDisk()).unwrap(raw, { maxExpansion });
+  const unpacked = new StreamSource(raw.name, gunzipped(raw, maxExpansion), newMemoryStore(), () =>
+    raw.close(),
+  );
+  return Object.assign(await asPlainText(unpacked, newMemoryStore), { compression });
 }
 
-async function fromContent(name: string, content: Content): Promise<ByteSource> {
-  let raw: ByteSource;
-  if (content instanceof ArrayBuffer) raw = new MemoryStore(name, new Uint8Array(content));
-  else if (content instanceof Uint8Array) raw = new MemoryStore(name, content);
-  else if (!isChunks(content)) {
-    throw usageError('SDDS input must be a path, bytes or chunks of bytes');
-  } else {
-    raw = new StreamSource(name, content, ((await loadOnDisk())?.newTempStore ?? newMemoryStore)());
-  }
-  return (await compressionOf(raw))
-    ? (await onDisk()).unwrap(raw)
-    : asPlainText(raw, newMemoryStore);
-}
-
-function isChunks(content: unknown): content is Chunks {
-  const object = Object(content) as object;
-  return Symbol.asyncIterator in object || Symbol.iterator in object;
+function rawSource(name: string, given: Content, newStore: NewStore): ByteSource {
+  const content = Object(given) as Content;
+  if (content instanceof ArrayBuffer) return new MemoryStore(name, new Uint8Array(content));
+  if (content instanceof Uint8Array) return new MemoryStore(name, content);
+  if ('size' in content && 'slice' in content) return blobSource(content, name);
+  if ('ok' in content) return new StreamSource(content.url || name, bodyOf(content), newStore());
+  if ('getReader' in content) return new StreamSource(name, chunksOfStream(content), newStore());
+  if (Symbol.asyncIterator in content || Symbol.iterator in content)
+    return new StreamSource(name, content, newStore());
+  throw usageError('SDDS input must be a path, bytes, a Blob, a Response or chunks of bytes');
 }

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { formatDouble, formatFloat } from '../../dist/text/format-number.js';
+import { MemoryStore } from '../../dist/io/memory-store.js';
+import { OutputBuffer } from '../../dist/io/output-buffer.js';
+import { writeTextRows } from '../../dist/text/write-rows.js';
 import { nearestFloat } from '../../dist/text/float-rounding.js';
 import { numberFrom } from '../../dist/text/parse-number.js';
 import { printf } from '../../dist/text/printf.js';
@@ -9,9 +11,12 @@ import { wildcard } from '../../dist/text/wildcard.js';
 import { SEEDED } from '../support.js';
 
 const MANY = { ...SEEDED, numRuns: 30_000 };
-const bytes = new Uint8Array(64);
-const textOf = (format, values) =>
-  decodeText(bytes, 0, format(new DataView(bytes.buffer), 0, values, 0));
+const out = new OutputBuffer(new MemoryStore('text'));
+function textOf(values) {
+  out.at = 0;
+  writeTextRows(out, [values], 1, [0]);
+  return decodeText(out.bytes, 0, out.at);
+}
 const anyBits = fc
   .bigInt(0n, 2n ** 64n - 1n)
   .map((bits) => new Float64Array(BigUint64Array.of(bits).buffer)[0]);
@@ -65,7 +70,7 @@ test('a written double reads back exactly', () => {
     .filter(Number.isFinite);
   fc.assert(
     fc.property(finite, (value) =>
-      Object.is(Number(textOf(formatDouble, Float64Array.of(value))), value),
+      Object.is(Number(textOf(Float64Array.of(value))), value),
     ),
     MANY,
   );
@@ -75,13 +80,13 @@ test('a written float reads back exactly, and short values stay short', () => {
   const finite = fc.float({ noNaN: true, noDefaultInfinity: true });
   fc.assert(
     fc.property(finite, (value) =>
-      Object.is(Math.fround(Number(textOf(formatFloat, Float32Array.of(value)))), value),
+      Object.is(Math.fround(Number(textOf(Float32Array.of(value)))), value),
     ),
     MANY,
   );
   expect([
-    textOf(formatFloat, Float32Array.of(0.1)),
-    textOf(formatDouble, Float64Array.of(0.3)),
+    textOf(Float32Array.of(0.1)),
+    textOf(Float64Array.of(0.3)),
   ]).toEqual(['0.1', '0.3']);
 });
 

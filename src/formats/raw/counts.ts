@@ -12,6 +12,7 @@ export class Population {
   readonly t = new Range();
   private firstZ = NaN;
   private zSum = 0;
+  private zMoment = 0;
   private chargeSum = 0;
 
   /** What is not finite is left for the next pass to refuse or drop. */
@@ -19,8 +20,10 @@ export class Population {
     const sizes = charge.subarray(from, to);
     for (let row = from; row < to; row++) {
       if (Number.isFinite(z[row]) && Number.isNaN(this.firstZ)) this.firstZ = z[row];
-      if (Number.isFinite(z[row])) this.zSum += z[row] - this.firstZ;
+      const offset = Number.isFinite(z[row]) ? z[row] - this.firstZ : 0;
       charge[row] = Number.isFinite(charge[row]) ? Math.abs(charge[row]) : 0;
+      this.zSum += offset;
+      this.zMoment += offset * charge[row];
       this.chargeSum += charge[row];
     }
     this.count += to - from;
@@ -29,8 +32,9 @@ export class Population {
     this.t.add(t.subarray(from, to), to - from);
   }
 
+  /** The centre of charge. */
   get meanZ(): number {
-    return this.firstZ + this.zSum / this.count;
+    return this.firstZ + (this.isWeighted ? this.zMoment / this.chargeSum : this.zSum / this.count);
   }
 
   get charge(): number {

@@ -1,7 +1,6 @@
 // Turns a picture's SVG into PNG.
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
 
 /** Pixels per SVG unit: enough for a slide. */
@@ -10,17 +9,9 @@ const SHARP_PIXELS = 1;
 let font: Promise<Uint8Array> | undefined;
 
 /** The font comes with the package, so a picture looks the same on every machine. */
-export async function pngOf(svg: string): Promise<Uint8Array> {
-  const load = (name: string): Promise<Uint8Array> =>
-    readFile(createRequire(import.meta.url).resolve(name));
-  font ??= initWasm(load('@resvg/resvg-wasm/index_bg.wasm')).then(() =>
-    readFile(
-      new URL(
-        'dist/fonts/DejaVuSans.ttf',
-        pathToFileURL(createRequire(import.meta.url).resolve('sdds-beam/package.json')),
-      ),
-    ),
-  );
+export async function pngOf(svg: string, fontFile: URL): Promise<Uint8Array> {
+  const binary = createRequire(import.meta.url).resolve('@resvg/resvg-wasm/index_bg.wasm');
+  font ??= initWasm(readFile(binary)).then(() => readFile(fontFile));
   const fontBuffers = [await font];
   const renderer = new Resvg(svg, {
     font: { fontBuffers, defaultFontFamily: 'DejaVu Sans' },
