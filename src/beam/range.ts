@@ -1,4 +1,5 @@
 // The extremes of some values.
+import { firstNotFinite } from '../kernels/columns.js';
 import { widenRange } from '../kernels/statistics.js';
 
 /** With no values, `min` is above `max`. */
@@ -21,4 +22,11 @@ export class Range {
   get isEmpty(): boolean {
     return this.min > this.max;
   }
+}
+
+/** For at most one batch of rows. */
+export function isConstant(values: Float64Array): boolean {
+  const range = new Range();
+  range.add(values, values.length);
+  return range.min === range.max && firstNotFinite(values, values.length) === values.length;
 }

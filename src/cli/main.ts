@@ -1,6 +1,3 @@
-#!/usr/bin/env node
-// The command's entry point: it finds the command, runs it, and turns errors into exit statuses.
-import { setFlagsFromString } from 'node:v8';
 import { SddsBeamError, suggestion, usageError } from '../errors.js';
 import { isClosedPipe } from '../files/system-error.js';
 import { removeTempFiles } from '../files/temp-files.js';
@@ -10,6 +7,8 @@ import { COMMANDS } from './registry.js';
 import { ENDING_SIGNALS, needsRestart, restart } from './restart.js';
 import { Terminal } from './terminal.js';
 
+// The command's entry point: it finds the command, runs it, and turns errors into exit statuses.
+
 const [BAD_DATA, BAD_USAGE, OUR_FAULT] = [1, 2, 70];
 const FOR_YARGS = ['--help', '-h', '--version', '--get-yargs-completions'];
 
@@ -18,8 +17,6 @@ if (needsRestart()) void restart();
 else void main();
 
 async function main(): Promise<void> {
-  // The kernels are few and hot, so they are optimised at once and not after a slow start.
-  setFlagsFromString('--no-liftoff');
   for (const signal of ENDING_SIGNALS) {
     process.once(signal, () => {
       terminal.close();

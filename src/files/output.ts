@@ -9,7 +9,7 @@ import {
   statfsSync,
   statSync,
 } from 'node:fs';
-import { open, type FileHandle } from 'node:fs/promises';
+import type { FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { SddsBeamError } from '../errors.js';
@@ -94,7 +94,8 @@ async function openPlain(path: string): Promise<Output> {
   const old = statSync(path, { throwIfNoEntry: false });
   // A descriptor may lead to a regular file, which the shell and not we should replace.
   const isDescriptor = /^\/(dev\/(fd\/|stderr$)|proc\/[^/]+\/fd\/)/.test(path);
-  if (isDescriptor || (old && !old.isFile())) return inPlace(path, await open(path, 'a'));
+  if (isDescriptor || (old && !old.isFile()))
+    return inPlace(path, await (await import('node:fs/promises')).open(path, 'a'));
   if (old) accessSync(path, constants.W_OK);
   return replacement(path, old?.mode);
 }

@@ -1,5 +1,5 @@
 // xz and lzma where lzma-native does not load. This codec works on whole buffers, so it needs more memory.
-import { Transform, type Duplex } from 'node:stream';
+import type { Duplex } from 'node:stream';
 
 /** Each piece becomes an xz stream of its own, and a file may hold any number of them. */
 const PIECE_BYTES = 1 << 24;
@@ -42,9 +42,13 @@ export async function secondDecompressor(
   });
 }
 
-function buffered(pieceBytes: number, convert: (bytes: Buffer) => Promise<Buffer[]>): Transform {
+async function buffered(
+  pieceBytes: number,
+  convert: (bytes: Buffer) => Promise<Buffer[]>,
+): Promise<Duplex> {
+  const { Transform } = await import('node:stream');
   let [held, size] = [[] as Buffer[], 0];
-  const drain = (stream: Transform, done: (error?: Error) => void): void => {
+  const drain = (stream: Duplex, done: (error?: Error) => void): void => {
     const bytes = Buffer.concat(held);
     [held, size] = [[], 0];
     convert(bytes).then((parts) => {

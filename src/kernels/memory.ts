@@ -16,9 +16,10 @@ declare const WebAssembly: {
 export type Numbers = ArrayBufferView & { length: number; BYTES_PER_ELEMENT: number };
 
 // The memory never grows, since that would empty every array in it. Pages that are not touched
-// cost nothing. It holds the kernels' own tables, then the copies of one call, then leased arrays.
+// cost nothing, but past 64 MiB V8 starts a full collection.
+// It holds the kernels' own tables, then the copies of one call, then leased arrays.
 const PAGE_BYTES = 1 << 16;
-const [COPIES_START, LEASES_START, MEMORY_BYTES] = [PAGE_BYTES, 32 << 20, 128 << 20];
+const [COPIES_START, LEASES_START, MEMORY_BYTES] = [PAGE_BYTES, 16 << 20, 56 << 20];
 /** Kernels read a little past an array. It also keeps columns off each other's cache sets. */
 const PADDING = 320;
 
@@ -42,11 +43,9 @@ function instantiate(): Kernels {
   buffer = memory.buffer;
   heap = new Uint8Array(buffer);
   words = new Int32Array(buffer);
-  const text = atob(BINARY);
-  const binary = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
+
   const imports = { env: { memory }, host: hostFunctions(buffer) };
-  return new WebAssembly.Instance(new WebAssembly.Module(binary), imports).exports;
+  return new WebAssembly.Instance(new WebAssembly.Module(BINARY), imports).exports;
 }
 
 function newMemory(): { buffer: ArrayBuffer } {
@@ -123,11 +122,8 @@ export class Lease {
 
   bytes(count: number): Uint8Array {
     kernels();
-    const order =
-      count > 2 ** 26
-        ? Math.ceil(count / 2 ** 22) + 16
-        : Math.ceil(Math.log2(Math.max(count, 256)));
-    const size = (count > 2 ** 26 ? (order - 16) * 2 ** 22 : 2 ** order) + PADDING;
+    const order = Math.ceil(Math.log2(Math.max(count, 256)));
+    const size = 2 ** order + PADDING;
     let address = freeBlocks[order]?.pop();
     if (address === undefined) {
       if (leasesEnd + size > MEMORY_BYTES) return new Uint8Array(count);

@@ -85,7 +85,11 @@ export function asDoubles(values: Values, spare: Float64Array): Float64Array {
 }
 
 /** Takes a caller's values in any holder, and refuses those that the type would change. */
-export function toValues(type: SddsType, given: ArrayLike<Scalar>, label: string): Values {
+export function toValues(
+  type: SddsType,
+  given: ArrayLike<Scalar>,
+  label: string | (() => string),
+): Values {
   if (!isText(type) && given instanceof TYPES[type].holder) return given;
   if (
     type === 'double' &&
@@ -100,7 +104,9 @@ export function toValues(type: SddsType, given: ArrayLike<Scalar>, label: string
     const value = given[i];
     if (!fits(type, value)) {
       const shown = typeof value === 'string' ? quoted(value) : String(value);
-      throw usageError(`${label}: ${shown} does not fit the type ${type}`);
+      throw usageError(
+        `${typeof label === 'string' ? label : label()}: ${shown} does not fit the type ${type}`,
+      );
     }
     values[i] = isText(type) ? value : isWide ? BigInt(value) : Number(value);
   }

@@ -10,8 +10,9 @@ import { bytesOf, startsWith, type ByteSink, type ByteSource } from '../../io/by
 import { OutputBuffer } from '../../io/output-buffer.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
 import type { Probe } from '../format.js';
-import { Hdf5List, type Windows } from './list.js';
+import { Hdf5List } from './list.js';
 import { childOf, guarded, isGroup, translated } from './nodes.js';
+import { Windows } from './windows.js';
 
 export type Hdf5Group = Group;
 export type Hdf5Node = Group | Hdf5Dataset;
@@ -32,11 +33,10 @@ export async function isHdf5(source: ByteSource): Promise<boolean> {
 }
 
 export class Hdf5File {
-  private readonly windows: Windows = new Map();
-
   constructor(
     readonly name: string,
     readonly root: File,
+    private readonly windows: Windows,
   ) {}
 
   /** Lists of one length, which must all be there. */
@@ -65,6 +65,7 @@ export class Hdf5File {
   }
 
   close(): void {
+    this.windows.close();
     this.root.close();
   }
 }
@@ -78,6 +79,7 @@ export async function openHdf5(source: ByteSource): Promise<Hdf5File> {
     return new Hdf5File(
       source.name,
       guarded(source.name, 'data', () => new h5.File(copy ?? resolve(source.name), 'r')),
+      new Windows(source.name, await h5.ready),
     );
   } finally {
     if (copy) removeTempFile(copy);

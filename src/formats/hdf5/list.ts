@@ -3,6 +3,7 @@ import type { Dataset as Hdf5Dataset } from 'h5wasm';
 import type { RowPlace } from '../../beam/validate.js';
 import { dataError } from '../../errors.js';
 import { bytesOf } from '../../io/bytes.js';
+import type { ArrayType } from '../../kernels/memory.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
 import {
   asDoubles,
@@ -14,14 +15,24 @@ import {
   type Values,
 } from '../../sdds/values.js';
 import type { RawBatch } from '../raw/batch.js';
-import { guarded } from './nodes.js';
-
-/** The stretch last read of each dataset of a file, the least recent first. */
-export type Windows = Map<string, { start: number; values: Values }>;
+import type { Windows } from './windows.js';
 
 /** Each call of the library opens the dataset anew, and unpacks every chunk that it touches. */
 const WINDOW_ROWS = 8 * BATCH_ROWS;
-const MOST_WINDOWS = 24;
+const HOLDERS = new Map<string, unknown>(
+  Object.entries({
+    f8: Float64Array,
+    f4: Float32Array,
+    i8: BigInt64Array,
+    u8: BigUint64Array,
+    i4: Int32Array,
+    u4: Uint32Array,
+    i2: Int16Array,
+    u2: Uint16Array,
+    i1: Int8Array,
+    u1: Uint8Array,
+  }),
+);
 /** Filters 1 to 6 are HDF5's own. */
 const LAST_BUILT_IN_FILTER = 6;
 const [INTEGER, FLOAT] = [0, 1];
@@ -29,21 +40,26 @@ const [INTEGER, FLOAT] = [0, 1];
 export class Hdf5List {
   readonly length: number;
   private readonly windowRows: number;
+  private readonly holder: ArrayType<Values>;
+  private readonly hasWideIntegers: boolean;
 
   constructor(
-    private readonly file: string,
+    file: string,
     private readonly dataset: Hdf5Dataset,
     private readonly windows: Windows,
   ) {
-    const { shape, type, size, chunks } = dataset.metadata;
+    const { shape, type, size, signed, chunks } = dataset.metadata;
     const refuse = (cause: string): Error => dataError(file, `${dataset.path} ${cause}`);
     if (shape?.length !== 1 || (type !== INTEGER && type !== FLOAT))
       throw refuse('is not a list of numbers');
-    if (size > 8 || (type === FLOAT && size < 4)) {
+    this.holder = HOLDERS.get(
+      `${type === FLOAT ? 'f' : signed ? 'i' : 'u'}${size}`,
+    ) as ArrayType<Values>;
+    if (!this.holder)
       throw refuse(
-        `holds ${size > 8 ? 'long doubles' : 'half floats'}, which cannot be read; save it as float64`,
+        `holds ${size > 8 ? 'long doubles' : `numbers of ${size} bytes`}, which cannot be read; save it as float64`,
       );
-    }
+    this.hasWideIntegers = type === INTEGER && size === 8;
     const filter = dataset.filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
     if (filter) {
       const name = filter.id === 32000 ? 'LZF (lzf)' : filter.name || filter.id;
@@ -54,7 +70,9 @@ export class Hdf5List {
     const chunk = chunks?.[0] ?? 1;
     this.length = shape[0];
     this.windowRows =
-      dataset.filters.length > 0 ? Math.ceil(WINDOW_ROWS / chunk) * chunk : WINDOW_ROWS;
+      dataset.filters.length > 0 || chunk <= WINDOW_ROWS
+        ? Math.max(Math.floor(WINDOW_ROWS / chunk), 1) * chunk
+        : WINDOW_ROWS;
   }
 
   get first(): number {
@@ -77,7 +95,7 @@ export class Hdf5List {
 
   /** Exactly, whatever their size. */
   readIds(start: number, batch: RawBatch, place: RowPlace): void {
-    if (this.dataset.metadata.type === FLOAT || this.dataset.metadata.size < 8) {
+    if (!this.hasWideIntegers) {
       return batch.setIds(this.read(start, batch.count, batch.spares[0]), place);
     }
     this.visit(start, batch.count, (values, at) =>
@@ -95,21 +113,15 @@ export class Hdf5List {
   }
 
   private windowAt(row: number): { start: number; values: Values } {
-    const { dataset, windows, windowRows } = this;
-    const start = row - (row % windowRows);
-    let window = windows.get(dataset.path);
-    windows.delete(dataset.path);
-    if (window?.start !== start) {
-      const end = Math.min(start + windowRows, this.length);
-      window = {
+    const start = row - (row % this.windowRows);
+    return {
+      start,
+      values: this.windows.rows(
+        this.dataset,
+        this.holder,
         start,
-        values: guarded(`${this.file}, ${dataset.path}`, 'data', () =>
-          dataset.slice([[start, end]]),
-        ) as Values,
-      };
-    }
-    windows.set(dataset.path, window);
-    if (windows.size > MOST_WINDOWS) windows.delete([...windows.keys()][0]);
-    return window;
+        Math.min(this.windowRows, this.length - start),
+      ),
+    };
   }
 }

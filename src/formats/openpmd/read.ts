@@ -1,4 +1,6 @@
 // One group of openPMD particles, with the BeamPhysics extension or as a particle-in-cell code writes it.
+import { inUse } from '../../beam/particles.js';
+import { isConstant } from '../../beam/range.js';
 import { ELEMENTARY_CHARGE, KG_PER_MEV, speciesNamed, type Species } from '../../beam/species.js';
 import { located } from '../../errors.js';
 import type { ColumnDefinition } from '../../sdds/model.js';
@@ -77,7 +79,9 @@ export function recordsPage(records: Records, time: number, context: ReadContext
           );
         }
         status?.(start, count, statuses);
-        for (let row = 0; status && row < count; row++)
+        const hasLost =
+          status && !(statuses[0] === ALIVE_STATUS && isConstant(inUse(statuses, count)));
+        for (let row = 0; hasLost && row < count; row++)
           if (statuses[row] !== ALIVE_STATUS) kind[row] = LOST;
         if (!isCounting) {
           for (const [key, read] of moving) read(start, count, batch[key]);

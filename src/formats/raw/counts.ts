@@ -1,5 +1,6 @@
 // The first pass over a foreign page: how many rows there are of each kind, and their charge.
-import { Range } from '../../beam/range.js';
+import { inUse } from '../../beam/particles.js';
+import { isConstant, Range } from '../../beam/range.js';
 import type { RowPlace } from '../../beam/validate.js';
 import { Lease } from '../../kernels/memory.js';
 import { AT_CATHODE, LOST, RawBatch, type RawPage } from './batch.js';
@@ -17,8 +18,12 @@ export class Population {
 
   /** What is not finite is left for the next pass to refuse or drop. */
   add({ z, t, charge }: RawBatch, from: number, to: number): void {
-    const sizes = charge.subarray(from, to);
-    for (let row = from; row < to; row++) {
+    const [count, sizes, places] = [to - from, charge.subarray(from, to), z.subarray(from, to)];
+    // Most pages have one charge and one z throughout, which the kernels tell faster than a loop sums them.
+    const isUniform =
+      places[0] === this.firstZ && sizes[0] >= 0 && [sizes, places].every(isConstant);
+    if (isUniform) this.chargeSum += count * sizes[0];
+    for (let row = from; !isUniform && row < to; row++) {
       if (Number.isFinite(z[row]) && Number.isNaN(this.firstZ)) this.firstZ = z[row];
       const offset = Number.isFinite(z[row]) ? z[row] - this.firstZ : 0;
       charge[row] = Number.isFinite(charge[row]) ? Math.abs(charge[row]) : 0;
@@ -26,10 +31,10 @@ export class Population {
       this.zMoment += offset * charge[row];
       this.chargeSum += charge[row];
     }
-    this.count += to - from;
-    this.charges.add(sizes, to - from);
-    this.z.add(z.subarray(from, to), to - from);
-    this.t.add(t.subarray(from, to), to - from);
+    this.count += count;
+    this.charges.add(sizes, count);
+    this.z.add(places, count);
+    this.t.add(t.subarray(from, to), count);
   }
 
   /** The centre of charge. */
@@ -56,6 +61,8 @@ export class RowCounts {
 
   add(batch: RawBatch): void {
     const { kind, charge, count } = batch;
+    if (kind[0] >= 0 && isConstant(inUse(kind, count)))
+      return (this.live[kind[0]] ??= new Population()).add(batch, 0, count);
     for (let from = 0, to = 1; from < count; from = to++) {
       while (to < count && kind[to] === kind[from]) to++;
       if (kind[from] >= 0) (this.live[kind[from]] ??= new Population()).add(batch, from, to);

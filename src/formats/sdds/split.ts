@@ -53,6 +53,7 @@ async function splitPass(
   if (portables.length < operations.length || (output && isFiltered && !segmentCounts))
     return undefined;
 
+  threads.start(threads.count - 1);
   const starts = [0];
   for (let i = 0; output && i < total; i++)
     starts.push(starts[i] + (segmentCounts?.[i] ?? SEGMENT_ROWS));
@@ -109,8 +110,7 @@ async function shareTask(
     threads.run<SegmentResult>('passSegments', task, workers),
   );
   const stop = (): undefined => void Atomics.store(task.counter, 0, task.end);
-  // Workers start only while this thread is idle.
-  const own = (workers > 0 ? threads.started() : Promise.resolve()).then(() => passSegments(task));
+  const own = passSegments(task);
   const results = await Promise.all([own, ...others].map((result) => result.catch(stop)));
   return results.every((result) => result !== undefined) ? results : undefined;
 }

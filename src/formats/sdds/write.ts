@@ -15,7 +15,7 @@ import { OutputBuffer } from '../../io/output-buffer.js';
 import { Lease } from '../../kernels/memory.js';
 import { LIMITS } from '../../limits.js';
 import { SddsEncoder } from '../../sdds/encode/writer.js';
-import type { ColumnDefinition, Layout } from '../../sdds/model.js';
+import { BATCH_ROWS, type ColumnDefinition, type Layout } from '../../sdds/model.js';
 import type { Values } from '../../sdds/values.js';
 
 /** The first page gives the layout. */
@@ -70,7 +70,12 @@ class PageWriter {
         `the inputs mix the species ${first.species.name} and ${page.species.name}`,
       );
     }
-    const parameters = await parameterValuesOf(page);
+    const { particles } = withColumnsOf(first, page, this.notify);
+    // The mean p stands in for a reference. In a file it is filled in afterwards, which spares a pass.
+    const isDeferred =
+      page.pCentral === undefined && output.seekable && (await particles.count()) > BATCH_ROWS;
+    if (isDeferred) particles.measureInPassing({ moments: 'planes' });
+    const parameters = await parameterValuesOf(isDeferred ? { ...page, pCentral: NaN } : page);
     const rowCount = parameters.Particles;
     if (rowCount > LIMITS.particlesPerStep)
       throw dataError(
@@ -79,15 +84,18 @@ class PageWriter {
       );
     requireRoom(output, 8 * columns.length * rowCount);
     await encoder.startPage({ parameters, rowCount });
-    const { particles } = withColumnsOf(first, page, this.notify);
     const { name, fd } = output;
-    if (fd !== undefined && particles.isSplittable) {
-      if (
-        await encoder.placeRows((position) => particles.writeSplit({ name, fd, position, columns }))
-      )
-        return;
-    }
-    for await (const batch of particles.batches()) await encoder.writeValues(this.columnsOf(batch));
+    const isPlaced =
+      fd !== undefined &&
+      particles.isSplittable &&
+      (await encoder.placeRows((position) =>
+        particles.writeSplit({ name, fd, position, columns }),
+      ));
+    if (!isPlaced)
+      for await (const batch of particles.batches())
+        await encoder.writeValues(this.columnsOf(batch));
+    if (isDeferred)
+      await encoder.restatePage({ parameters: await parameterValuesOf({ ...page, particles }) });
   }
 
   async release(): Promise<void> {

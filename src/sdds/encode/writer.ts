@@ -1,6 +1,6 @@
 import { usageError } from '../../errors.js';
 import { openLanes, type Lanes } from '../../io/lanes.js';
-import type { OutputBuffer } from '../../io/output-buffer.js';
+import { OutputBuffer } from '../../io/output-buffer.js';
 import { encodeText } from '../../text/utf8.js';
 import { fixedValueOf } from '../decode/ascii-cell.js';
 import {
@@ -39,6 +39,8 @@ export interface PageInput {
 
 interface OpenPage {
   head: PageHead;
+  /** Of the head, if that has been written. */
+  position: number;
   rowCount: number | undefined;
   rows: number;
   /** Absent where rows follow the head directly. */
@@ -87,19 +89,22 @@ export class SddsEncoder {
     const number = ++this.pages;
     const head = { number, parameters: this.parametersOf(input), arrays: this.arraysOf(input) };
     const rowCount = this.layout.columns.length > 0 ? input.rowCount : 0;
+    const { position } = out;
     if (rowCount !== undefined) encoder.writeHead(out, head, rowCount);
     const sizes = encoder.lanes.map(({ rowBytes }) => (rowBytes ?? NaN) * (rowCount ?? NaN));
     const isDirect = rowCount !== undefined && sizes.length <= 1;
     const known = sizes.some(Number.isNaN) ? undefined : sizes;
     const lanes = isDirect ? undefined : openLanes(out, sizes.length, known);
-    this.page = { head, rowCount, rows: 0, lanes };
+    this.page = { head, position, rowCount, rows: 0, lanes };
   }
 
   /** Adds rows to the page. The arrays may be reused once the promise has settled. */
   async writeRows(input: ColumnsInput): Promise<void> {
     return this.writeValues(
       this.layout.columns.map((column) =>
-        toValues(column.type, this.entry('column', column, input), this.label('column', column)),
+        toValues(column.type, this.entry('column', column, input), () =>
+          this.label('column', column),
+        ),
       ),
     );
   }
@@ -138,6 +143,20 @@ export class SddsEncoder {
     return true;
   }
 
+  /** Gives a binary page in a file other numbers as its parameters, once its rows have told them. */
+  async restatePage(input: PageInput): Promise<void> {
+    const { out, page } = this;
+    if (page?.rowCount === undefined) throw new Error('the head of this page has no place yet');
+    await out.finish();
+    const again = new OutputBuffer(out.sink, page.position);
+    this.encoder.writeHead(
+      again,
+      { ...page.head, parameters: this.parametersOf(input) },
+      page.rowCount,
+    );
+    await again.finish();
+  }
+
   async writeDataset(dataset: Dataset): Promise<void> {
     for await (const page of dataset.pages()) {
       await this.startPage(page);
@@ -171,11 +190,11 @@ export class SddsEncoder {
     return this.layout.parameters.flatMap((definition) => {
       const { name, type, fixedValue } = definition;
       if (fixedValue !== undefined && !Object.hasOwn(parameters, name)) return [];
-      const label = this.label('parameter', definition);
+      const label = (): string => this.label('parameter', definition);
       const holder = toValues(type, [this.entry('parameter', definition, parameters)], label);
       if (fixedValue === undefined) return [holder];
-      if (Object.is(holder[0], fixedValueOf(definition, label))) return [];
-      throw usageError(`${label}: ${holder[0]} is not the fixedValue, ${fixedValue}`);
+      if (Object.is(holder[0], fixedValueOf(definition, label()))) return [];
+      throw usageError(`${label()}: ${holder[0]} is not the fixedValue, ${fixedValue}`);
     });
   }
 

@@ -1,6 +1,6 @@
 // Keeps blocks of statistics until all the columns are known: in memory at first, then in a temporary file.
-import { deserialize, serialize } from 'node:v8';
 import { newTempStore } from '../../files/temp-store.js';
+import { bytesOf } from '../../io/bytes.js';
 import type { ColumnDefinition } from '../../sdds/model.js';
 import { conformed, rowCountOf, unitedColumns, type StatsBlock, type StatsTable } from './table.js';
 
@@ -8,40 +8,76 @@ export class StatsSpool implements StatsTable {
   columns: ColumnDefinition[] = [];
   rowCount = 0;
   private readonly store = newTempStore();
-  /** Where each block ends in the store. */
-  private readonly ends: number[] = [];
+  /** The numbers of a block lie in the store, column after column. Its texts stay here, as runs of equal ones. */
+  private readonly entries: {
+    columns: ColumnDefinition[];
+    rows: number;
+    end: number;
+    texts: (Repeat[] | undefined)[];
+  }[] = [];
 
   /** Adds all the blocks or, if they fail to come, none. */
   async add(blocks: AsyncIterable<StatsBlock> | Iterable<StatsBlock>): Promise<void> {
-    const { ends, store } = this;
-    const kept = ends.length;
+    const { entries, store } = this;
+    const kept = entries.length;
     let { columns, rowCount } = this;
-    let latest: ColumnDefinition[] | undefined;
+    let latest = entries.at(-1)?.columns;
     try {
       for await (const block of blocks) {
-        const [bytes, start] = [serialize(block), ends.at(-1) ?? 0];
-        await store.write(bytes, start);
-        ends.push(start + bytes.length);
-        if (block.columns !== latest)
+        const rows = rowCountOf(block);
+        let end = entries.at(-1)?.end ?? 0;
+        for (const cells of block.cells) {
+          if (Array.isArray(cells)) continue;
+          await store.write(bytesOf(cells), end);
+          end += 8 * rows;
+        }
+        // Most files have the same columns, which are then held once.
+        if (JSON.stringify(block.columns) !== JSON.stringify(latest))
           columns = unitedColumns([...columns, ...(latest = block.columns)]);
-        rowCount += rowCountOf(block);
+        entries.push({
+          columns: latest ?? [],
+          rows,
+          end,
+          texts: block.cells.map((cells) => (Array.isArray(cells) ? runsOf(cells) : undefined)),
+        });
+        rowCount += rows;
       }
     } catch (error) {
-      ends.length = kept;
+      entries.length = kept;
       throw error;
     }
     [this.columns, this.rowCount] = [columns, rowCount];
   }
 
   async *blocks(): AsyncGenerator<StatsBlock> {
-    for (const [i, end] of this.ends.entries()) {
-      const bytes = new Uint8Array(end - (this.ends[i - 1] ?? 0));
-      await this.store.read(bytes, end - bytes.length);
-      yield conformed(deserialize(bytes) as StatsBlock, this.columns);
+    let start = 0;
+    for (const { columns, rows, end, texts } of this.entries) {
+      const numbers = new Float64Array((end - start) / 8);
+      await this.store.read(bytesOf(numbers), start);
+      let at = 0;
+      const cells = texts.map(
+        (runs) =>
+          runs?.flatMap(([text, count]) => Array<string>(count).fill(text)) ??
+          numbers.subarray(at, (at += rows)),
+      );
+      yield conformed({ columns, cells }, this.columns);
+      start = end;
     }
   }
 
   close(): Promise<void> {
     return this.store.close();
   }
+}
+
+type Repeat = [text: string, count: number];
+
+function runsOf(texts: string[]): Repeat[] {
+  const runs: Repeat[] = [];
+  for (const text of texts) {
+    const last = runs.at(-1);
+    if (last?.[0] === text) last[1]++;
+    else runs.push([text, 1]);
+  }
+  return runs;
 }

@@ -1,7 +1,7 @@
 import { shiftRows } from '../../beam/basic-operations.js';
 import type { MeasuredFor } from '../../beam/measurement.js';
 import type { Moments } from '../../beam/moments.js';
-import { P, T } from '../../beam/particles.js';
+import { COORDINATES, P, T } from '../../beam/particles.js';
 import { Range } from '../../beam/range.js';
 import { ParticleStream } from '../../beam/stream.js';
 import type { SddsBeamSettings } from './fields.js';
@@ -21,12 +21,13 @@ export class Placement {
   /** A delay comes before centring and reversal, but that of a repeated bunch comes last. */
   constructor(
     settings: SddsBeamSettings,
-    { mean, count }: Moments,
+    moments: Moments | undefined,
     pCentral: number,
     delay: { first: number; last: number },
   ) {
     const { center_transversely, center_arrival_time, reverse_t_sign, duplicate_stagger } =
       settings;
+    const { mean = COORDINATES.map(() => 0), count = 0 } = moments ?? {};
     this.sign = mean.map((_, i) => (i === T && reverse_t_sign ? -1 : 1));
     this.shift = mean.map((value, i) => (i < T && center_transversely && count > 0 ? -value : 0));
     const centred = center_arrival_time && count > 0 ? -mean[T] : delay.first;

@@ -47,7 +47,7 @@ export async function sampleBunch(
   if (fraction < 1) candidates = candidates.through(keepFraction(draws.random.clone(), fraction));
   const cut = lower === upper ? undefined : keepMomenta({ lower, upper });
   const particles = cut ? candidates.through(cut) : candidates;
-  await particles.measure(request);
+  if (request.moments) await particles.measure(request);
   const read = await page.particles.count();
   const all = { count: await particles.count(), weight: 1 };
   const [before, after] = cut ? await particles.flowsAround(cut) : [all, all];

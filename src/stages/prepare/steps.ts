@@ -95,9 +95,10 @@ function noteDifferences(settings: Settings, steps: number, files: number, notif
 
 class StepMaker {
   private pCentral: number | undefined;
-  private readonly request: MeasureRequest & { moments: 'planes' };
+  private readonly fullRequest: MeasureRequest & { moments: 'planes' };
   /** Over all steps, to explain a run without particles. */
   private readonly total = { read: 0, sampled: 0, passed: 0 };
+  private hasParticles = false;
   private readonly rejected = new Range();
   private latest: { from: BeamLayout; species: Species; layout: BeamLayout } | undefined;
 
@@ -109,7 +110,23 @@ class StepMaker {
   ) {
     const hasCopies = settings.n_duplicates > 0;
     this.pCentral = settings.p_central;
-    this.request = { moments: 'planes', ranges: run.needsRanges || hasCopies, idRange: hasCopies };
+    this.fullRequest = {
+      moments: 'planes',
+      ranges: run.needsRanges || hasCopies,
+      idRange: hasCopies,
+    };
+  }
+
+  /** Where nothing depends on the moments, a bunch is read only once. */
+  private get needsMoments(): boolean {
+    const { center_transversely, center_arrival_time, n_duplicates } = this.settings;
+    return (
+      center_transversely ||
+      center_arrival_time ||
+      n_duplicates > 0 ||
+      this.run.needsRanges ||
+      !this.hasParticles
+    );
   }
 
   async sample(page: BeamPage, draws: Draws): Promise<Sampled> {
@@ -118,7 +135,7 @@ class StepMaker {
       page,
       settings,
       draws,
-      this.request,
+      this.needsMoments ? this.fullRequest : {},
     );
     total.read += result.read;
     total.sampled += result.sampled;
@@ -137,19 +154,20 @@ class StepMaker {
     isRepeat: boolean,
   ): Promise<BeamPage> {
     const { settings, slots } = this;
-    const measured = await bunch.measure(this.request);
-    const { count, mean } = measured.moments;
-    if (count > 0) this.pCentral ??= mean[P];
+    const measured = this.needsMoments ? await bunch.measure(this.fullRequest) : undefined;
+    const count = await bunch.count();
+    if (count > 0) this.pCentral ??= measured?.moments.mean[P];
+    this.hasParticles ||= count > 0;
     const { pCentral = NaN } = this;
     const delay = settings.bunch_frequency > 0 ? (step - 1) / settings.bunch_frequency : 0;
     const placement = new Placement(
       settings,
-      measured.moments,
+      measured?.moments,
       pCentral,
       isRepeat ? { first: 0, last: delay } : { first: delay, last: 0 },
     );
-    const result = placement.resultOf(measured);
-    if (placement.copies > 1) this.checkCopies(measured.idRange, result, slots || count);
+    const result = measured && placement.resultOf(measured);
+    if (result && placement.copies > 1) this.checkCopies(measured?.idRange, result, slots || count);
     const formsBunches = slots > 0 || placement.stagger[T] !== 0;
     const separateCopies = formsBunches ? placement.copies : 1;
     const train =
@@ -176,12 +194,12 @@ class StepMaker {
         slots ||
         (placement.copies === 1
           ? page.idSlots
-          : formsBunches && isNumberedOnce(measured.idRange, count)
+          : formsBunches && isNumberedOnce(measured?.idRange, count)
             ? count
             : 0),
       hasIds: true,
       isWeighted: page.isWeighted,
-      particles: (train ? placed.through(addBunchColumn(slots)) : placed).knowing(result),
+      particles: (train ? placed.through(addBunchColumn(slots)) : placed).knowing(result ?? {}),
       making: isRepeat
         ? { read: 0, sampled: 0, passed: 0, areRings, bunches }
         : { read, sampled, passed, areRings, bunches },
