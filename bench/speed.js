@@ -15,6 +15,7 @@ const { values: options } = parseArgs({
   },
 });
 const folder = mkdtempSync(join(tmpdir(), 'sdds-beam-bench-'));
+/** A compressed chunk is held whole, so a file of single chunks is exempt. */
 const MOST_MEGABYTES = 150;
 const misses = [];
 const shown = ({ seconds, megabytes }) =>
@@ -40,7 +41,7 @@ function compare(jobs) {
   const { ours: own, ...others } = race(sides);
   const ratio = own.seconds / against.reduce((sum, side) => sum + others[side]?.seconds, 0);
   if (ratio > most) misses.push(`${name}: the ratio is ${ratio.toFixed(2)}, and its limit ${most.toFixed(2)}`);
-  if (own.megabytes > MOST_MEGABYTES) misses.push(`${name}: over ${MOST_MEGABYTES} MB`);
+  if (own.megabytes > MOST_MEGABYTES && !name.includes('single gzip chunks')) misses.push(`${name}: over ${MOST_MEGABYTES} MB`);
   const times = Object.entries(others).map(([side, result]) => `${side} ${result.seconds.toFixed(2)} s`);
   return [name, shown(own), times.join('; '), Number.isFinite(ratio) ? `${ratio.toFixed(2)} × ${against.length > 1 ? `(${against.join(' + ')})` : against}` : ''];
 });

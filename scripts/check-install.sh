@@ -1,34 +1,53 @@
 #!/usr/bin/env bash
-# Installs the package outside the checkout, from a tarball and from git, and uses it as a user would.
+# Installs the package outside the checkout in each way that users do, and uses it as they would.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
+most_megabytes=50
 
-(cd "$root" && npm pack --silent --pack-destination "$scratch" >/dev/null)
-for source in "$scratch"/sdds-beam-*.tgz "git+file://$root"; do
+main_job() {
+  "$@" run "$root/examples/gun.ele" -o gun.sdds.xz --quiet
+  "$@" convert gun.sdds.xz gun.h5 --quiet
+  "$@" convert gun.h5 gun.sdds.lzma --quiet
+  "$@" plot gun.h5 -o gun.png
+  [ "$("$@" stats gun.sdds.xz gun.sdds.lzma gun.h5 --jobs 2 --format csv --columns Particles | grep -cx 16000)" = 3 ]
+}
+
+# install COMMAND...: in a project of its own
+install() {
   cd "$(mktemp -d "$scratch/project-XXXX")"
   echo '{ "type": "module", "private": true }' >package.json
-  npm install --silent --no-audit --no-fund "$source"
-  cp -r node_modules/sdds-beam/examples .
-  export PATH="$PWD/node_modules/.bin:$PATH"
-  sdds-beam run examples/gun.ele -o gun.sdds.xz --quiet
-  sdds-beam convert gun.sdds.xz gun.h5 --quiet
-  sdds-beam plot gun.h5 -o gun.png
-  sdds-beam stats gun.sdds.xz gun.h5 --jobs 2 --format csv --columns Particles | grep -cx 16000 | grep -qx 2
+  "$@" >install.log 2>&1 || { cat install.log && exit 1; }
+  main_job node_modules/.bin/sdds-beam
+  echo "ran after: ${*##*/}"
+}
 
-  cat >use.ts <<'TS'
-import { prepareBeam } from 'sdds-beam';
-import { readSdds } from 'sdds-beam/sdds';
+tarball=$scratch/$(cd "$root" && npm pack --silent --pack-destination "$scratch" | tail -n 1)
+install "$root/node_modules/.bin/pnpm" add "$tarball"
+install npm install --ignore-scripts "$tarball"
+install npm install "git+file://$root"
+install npm install --omit=dev "$tarball"
 
-const [{ columns }] = await prepareBeam({ input: 'gun.h5', sample_interval: 2 }).collect();
-const x: Float64Array = columns.x;
-const { pages } = await readSdds('gun.sdds.xz');
-if (2 * x.length !== pages[0].columns.x.length) throw new Error('the counts differ');
-// @ts-expect-error A misspelt field must not compile.
-prepareBeam({ sample_intervall: 2 });
-TS
-  "$root/node_modules/.bin/tsc" --strict --module nodenext --target es2022 use.ts
-  node use.js
-  echo "installed and ran from $source"
-done
+megabytes=$(du -sk node_modules | awk '{ printf "%d", $1 * 1024 / 1e6 + 1 }')
+echo "installed size: $megabytes MB"
+[ "$megabytes" -le "$most_megabytes" ]
+
+cp "$root/test/library/typed-use.ts" use.ts
+cp gun.sdds.xz b.sdds.xz
+"$root/node_modules/.bin/tsc" --strict --exactOptionalPropertyTypes --module nodenext --target es2022 use.ts
+node use.js
+echo "the library compiles and runs"
+
+for binary in node_modules/lzma-native/prebuilds/*/*.node; do echo broken >"$binary"; done
+! node -e "require('lzma-native')" 2>/dev/null || { echo "lzma-native still loads" && exit 1; }
+node_modules/.bin/sdds-beam info b.sdds.xz | grep -q '16000 rows'
+main_job node_modules/.bin/sdds-beam
+echo "ran with the binary of lzma-native broken"
+
+cd "$(mktemp -d "$scratch/standalone XXXX")"
+tar -xzf "$("$root/scripts/standalone.sh" "$scratch")"
+ln -s sdds-beam-*/bin/sdds-beam link
+main_job env -i PATH= "$PWD"/sdds-beam-*/bin/sdds-beam
+env -i PATH= ./link --version >/dev/null
+echo "the standalone tarball ran with an empty PATH"

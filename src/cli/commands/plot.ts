@@ -24,7 +24,7 @@ export const command: Command = {
     },
     'y-range': { value: 'LO:HI', help: 'The same upwards; p and energy are in MeV' },
     log: { help: 'A logarithmic colour scale; of a spectrum, points spaced by equal factors' },
-    bins: { value: 'N', help: 'Along each axis (default 50 to 160, by the number of particles)' },
+    bins: { value: 'N', help: 'Along each axis (default 100, or 50 for a small beam)' },
     slices: {
       value: 'N',
       help: 'Draw the current, emittance and energy spread of N slices instead',

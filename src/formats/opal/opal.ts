@@ -53,7 +53,7 @@ async function* readText(source: ByteSource, fifth: 'z' | 't'): AsyncGenerator<R
   yield {
     species: [],
     hasIds: false,
-    objection: objectionToSnapshot,
+    objection: fifth === 'z' ? objectionToSnapshot : undefined,
     async *rows(batch) {
       const { x, px, y, py, pz } = batch;
       yield* text.fill(batch, fieldsOf({ x, px, y, py, [fifth]: batch[fifth], pz }));

@@ -91,9 +91,9 @@ export function curvesSvg({ title, x, y, series, style, isWide }: CurveChart): P
       x.isCount
         ? { ...bottom, tickMinStep: 1, format: 'd' }
         : x.isLog
-          ? { ...bottom, format: '~g' }
+          ? { ...bottom, format: '.6~g' }
           : bottom,
-      y.isLog ? { ...left, format: '~e' } : left,
+      y.isLog ? { ...left, format: '.1~g' } : left,
     ],
     legends: legend.legends ?? [],
     marks: [

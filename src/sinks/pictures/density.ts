@@ -25,8 +25,7 @@ export interface DensityStyle {
 }
 
 const [SIDE, PROJECTION, GAP, LEVELS] = [320, 64, 12, 64];
-/** The most that a logarithmic colour scale spans. */
-const DECADES = 4;
+const MOST_DECADES = 6;
 
 export async function densitySvg(
   { layers }: Density,
@@ -49,15 +48,16 @@ export async function densitySvg(
     width: { value: SIDE },
     height: { value: SIDE },
   };
+  const decades = isLog ? largestSize(layers.map(decadesOf)) : 0;
   // Given as a loaded image, since loading a URL would need a canvas.
-  const image = { value: { src: await rasterOf(layers, isLog) } };
+  const image = { value: { src: await rasterOf(layers, decades) } };
   const legend =
     layers.length > 1
       ? legendOf(
           layers.map((_, colour) => ({ name: labels[colour], colour })),
           SIDE + PROJECTION,
         )
-      : colourBar(isLog);
+      : colourBar(decades);
   const outside = layers.reduce((sum, layer) => sum + layer.outside, 0);
   const remarks = [subtitle, outside > 0 && `${outside} outside`].filter(Boolean).join(', ');
   return renderSvg({
@@ -93,7 +93,18 @@ export async function densitySvg(
   });
 }
 
-function colourBar(isLog: boolean): { scales: Scale[]; legends: Legend[] } {
+/** From the peak down to the faintest bin. */
+function decadesOf({ histogram: { counts } }: Layer): number {
+  const least = counts.reduce(
+    (faintest, count) => (count > 0 ? Math.min(faintest, count) : faintest),
+    Infinity,
+  );
+  return Math.min(Math.max(Math.ceil(Math.log10(largestSize(counts) / least)), 1), MOST_DECADES);
+}
+
+/** With no decades, it is linear. */
+function colourBar(decades: number): { scales: Scale[]; legends: Legend[] } {
+  const isLog = decades > 0;
   const range = { scheme: 'viridis' };
   const place = {
     orient: 'none',
@@ -103,12 +114,12 @@ function colourBar(isLog: boolean): { scales: Scale[]; legends: Legend[] } {
     gradientThickness: 10,
   } as const;
   const values = isLog
-    ? Array.from({ length: DECADES + 1 }, (_, i) => Number(`1e-${i}`))
+    ? Array.from({ length: decades + 1 }, (_, i) => Number(`1e-${i}`))
     : [0, 0.5, 1];
   return {
     scales: [
       isLog
-        ? { name: 'colour', type: 'log', domain: [10 ** -DECADES, 1], range }
+        ? { name: 'colour', type: 'log', domain: [10 ** -decades, 1], range }
         : { name: 'colour', type: 'linear', domain: [0, 1], range },
     ],
     legends: [
@@ -201,7 +212,7 @@ function projectionsOf(
       scale: name,
       orient: axis === 0 ? 'left' : 'top',
       values: [top],
-      format: '~g',
+      format: '.2~r',
       labelFontSize: 11,
       titleFontSize: 11,
       title: unit,
@@ -212,7 +223,7 @@ function projectionsOf(
 }
 
 /** One pixel per bin. One layer goes by viridis; several tint the white, each with its colour. */
-async function rasterOf(layers: Layer[], isLog: boolean): Promise<string> {
+async function rasterOf(layers: Layer[], decades: number): Promise<string> {
   const [width, height] = layers[0].histogram.axes.map(({ count }) => count);
   const viridis = (await import('vega')).scheme('viridis') as (share: number) => string;
   const data = new Uint8Array(3 * width * height).fill(255);
@@ -227,7 +238,8 @@ async function rasterOf(layers: Layer[], isLog: boolean): Promise<string> {
     const peak = largestSize(counts);
     counts.forEach((count, cell) => {
       if (!(count > 0)) return;
-      const share = isLog ? Math.max(1 + Math.log10(count / peak) / DECADES, 0) : count / peak;
+      const share =
+        decades > 0 ? Math.max(1 + Math.log10(count / peak) / decades, 0) : count / peak;
       const pixel = 3 * ((height - 1 - (cell % height)) * width + Math.floor(cell / height));
       palette[Math.round(share * (LEVELS - 1))].forEach(
         (part, i) => (data[pixel + i] *= part / 255),

@@ -169,7 +169,7 @@ export async function densityOf(
     }
   }
   // A sparse beam gets coarser bins, so that its density shows.
-  const count = bins ?? (least < 5000 ? 50 : least < 2e5 ? 100 : 160);
+  const count = bins ?? (least < 5000 ? 50 : 100);
   const grids = ranges.map(({ min, max }, i) => {
     const limits = askedLimits(asked[i], axes[i]);
     return binsOver(

@@ -47,7 +47,8 @@ export const ANALYSIS_OPTION_NAMES = [
   'core',
 ] as const satisfies (keyof AnalysisOptions)[];
 
-const BLOCK_ROWS = 1024;
+/** Few enough to be written before the collector takes them for long-lived. */
+const BLOCK_ROWS = 128;
 
 export function checkAnalysisOptions({
   per = 'page',

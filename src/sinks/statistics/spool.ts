@@ -25,14 +25,13 @@ export class StatsSpool implements StatsTable {
     try {
       for await (const block of blocks) {
         const rows = rowCountOf(block);
-        let end = entries.at(-1)?.end ?? 0;
-        for (const cells of block.cells) {
-          if (Array.isArray(cells)) continue;
-          await store.write(bytesOf(cells), end);
-          end += 8 * rows;
-        }
+        const bytes = Buffer.concat(
+          block.cells.flatMap((cells) => (Array.isArray(cells) ? [] : [bytesOf(cells)])),
+        );
+        const end = (entries.at(-1)?.end ?? 0) + bytes.length;
+        await store.write(bytes, end - bytes.length);
         // Most files have the same columns, which are then held once.
-        if (JSON.stringify(block.columns) !== JSON.stringify(latest))
+        if (block.columns !== latest && JSON.stringify(block.columns) !== JSON.stringify(latest))
           columns = unitedColumns([...columns, ...(latest = block.columns)]);
         entries.push({
           columns: latest ?? [],
