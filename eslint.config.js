@@ -2,38 +2,34 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
-/** The folders of src/ that each one may import. docs/architecture.md gives the reasons. */
-const MAY_IMPORT = {
-  io: [],
-  quasi: [],
-  text: ['io'],
-  files: ['io'],
-  namelist: ['text'],
-  sdds: ['io', 'text', 'namelist', 'files'],
-  beam: ['io', 'text', 'namelist', 'quasi', 'sdds'],
-  analysis: ['io', 'text', 'namelist', 'sdds', 'beam'],
-  formats: ['io', 'text', 'files', 'sdds', 'beam'],
-  report: ['text', 'beam', 'analysis'],
-  job: [
-    'io',
-    'text',
-    'files',
-    'namelist',
-    'quasi',
-    'sdds',
-    'beam',
-    'analysis',
-    'formats',
-    'report',
-  ],
-};
-const PORTABLE = ['io', 'quasi', 'text', 'namelist', 'sdds', 'beam', 'analysis'];
+/** Each folder of src/ may import those before it. docs/architecture.md gives the reasons. */
+const ORDER = [
+  'kernels',
+  'quasi',
+  'io',
+  'text',
+  'files',
+  'namelist',
+  'sdds',
+  'beam',
+  'analysis',
+  'expression',
+  'formats',
+  'tables',
+  'stages',
+  'sources',
+  'sinks',
+  'library',
+  'cli',
+];
+const PORTABLE = ['kernels', 'quasi', 'io', 'text', 'namelist', 'sdds'];
 
 function importRule(folder, isPortable) {
-  const allowed = MAY_IMPORT[folder].filter((other) => !isPortable || other !== 'files');
-  const barred = [...Object.keys(MAY_IMPORT), 'cli'].filter(
-    (other) => other !== folder && !allowed.includes(other),
-  );
+  const barred = [
+    ...ORDER.slice(ORDER.indexOf(folder) + 1),
+    ...(isPortable ? ['files'] : []),
+    ...(folder === 'sinks' ? ['sources'] : []),
+  ];
   const patterns = [
     { regex: `^(\\.\\./)+(${barred.join('|')})/`, message: `src/${folder} must not depend on it.` },
     ...(isPortable ? [{ regex: '^node:', message: 'This code also runs in a browser.' }] : []),
@@ -52,10 +48,24 @@ export default defineConfig(
   js.configs.recommended,
   { rules: { curly: ['error', 'multi-line'], 'no-duplicate-imports': 'error' } },
   {
-    files: ['**/*.js'],
+    files: ['kernels/**/*.ts', 'test/**/*.ts'],
+    extends: [typescript.configs.recommended],
+    rules: { 'no-loss-of-precision': 'off' },
+  },
+  {
+    files: ['**/*.cjs'],
+    languageOptions: {
+      sourceType: 'commonjs',
+      globals: { __dirname: 'readonly', __filename: 'readonly' },
+    },
+  },
+  {
+    files: ['**/*.js', '**/*.cjs'],
     languageOptions: {
       globals: Object.fromEntries(
-        [...NODE_GLOBALS, 'performance', 'setTimeout'].map((name) => [name, 'readonly']),
+        [...NODE_GLOBALS, 'performance', 'setTimeout', 'setImmediate', 'Blob', 'Response'].map(
+          (name) => [name, 'readonly'],
+        ),
       ),
     },
   },
@@ -85,7 +95,7 @@ export default defineConfig(
       ],
     },
   },
-  ...Object.keys(MAY_IMPORT).map((folder) => ({
+  ...ORDER.slice(0, -1).map((folder) => ({
     files: [`src/${folder}/**/*.ts`],
     rules: importRule(folder, PORTABLE.includes(folder)),
   })),

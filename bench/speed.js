@@ -26,9 +26,10 @@ try {
     `${cpus().length} x ${cpus()[0].model}, Node ${process.version}, medians of ${options.runs}\n`,
   );
   const jobs = jobsIn(folder).filter(({ name }) => new RegExp(options.only).test(name));
+  console.log(markdownTable([['Job', 'sdds-beam', 'Others', 'Our time is'], ...compare(jobs)]));
   console.log(
-    markdownTable([['Job', 'sdds-beam', 'Others', 'Our time is'], ...compare(jobs)]));
-console.log(`\n${misses.join('\n') || 'Every ratio and every peak of memory is within its limit.'}`);
+    `\n${misses.join('\n') || 'Every ratio and every peak of memory is within its limit.'}`,
+  );
   if (options.huge) {
     console.log(`\n${markdownTable([['Job', '10^7', '10^8', 'Ratio'], ...scale()])}`);
   }
@@ -38,13 +39,24 @@ console.log(`\n${misses.join('\n') || 'Every ratio and every peak of memory is w
 
 function compare(jobs) {
   return jobs.map(({ name, sides, most, against }) => {
-  const { ours: own, ...others } = race(sides);
-  const ratio = own.seconds / against.reduce((sum, side) => sum + others[side]?.seconds, 0);
-  if (ratio > most) misses.push(`${name}: the ratio is ${ratio.toFixed(2)}, and its limit ${most.toFixed(2)}`);
-  if (own.megabytes > MOST_MEGABYTES && !name.includes('single gzip chunks')) misses.push(`${name}: over ${MOST_MEGABYTES} MB`);
-  const times = Object.entries(others).map(([side, result]) => `${side} ${result.seconds.toFixed(2)} s`);
-  return [name, shown(own), times.join('; '), Number.isFinite(ratio) ? `${ratio.toFixed(2)} × ${against.length > 1 ? `(${against.join(' + ')})` : against}` : ''];
-});
+    const { ours: own, ...others } = race(sides);
+    const ratio = own.seconds / against.reduce((sum, side) => sum + others[side]?.seconds, 0);
+    if (ratio > most)
+      misses.push(`${name}: the ratio is ${ratio.toFixed(2)}, and its limit ${most.toFixed(2)}`);
+    if (own.megabytes > MOST_MEGABYTES && !name.includes('single gzip chunks'))
+      misses.push(`${name}: over ${MOST_MEGABYTES} MB`);
+    const times = Object.entries(others).map(
+      ([side, result]) => `${side} ${result.seconds.toFixed(2)} s`,
+    );
+    return [
+      name,
+      shown(own),
+      times.join('; '),
+      Number.isFinite(ratio)
+        ? `${ratio.toFixed(2)} × ${against.length > 1 ? `(${against.join(' + ')})` : against}`
+        : '',
+    ];
+  });
 }
 
 /** Needs 12 GB of disk. */

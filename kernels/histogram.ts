@@ -55,8 +55,9 @@ export function addToBins(counts: usize, cells: usize, weights: usize, count: i3
     raise(counts, load<usize>(cells, 8), 1);
     raise(counts, load<usize>(cells, 12), 1);
   }
-  for (; row < count; row++, cells += 4)
+  for (; row < count; row++, cells += 4) {
     raise(counts, load<usize>(cells), weights ? valueAt(weights, row) : 1);
+  }
 }
 
 function raise(counts: usize, cell: usize, by: f64): void {

@@ -11,8 +11,9 @@ export function numberIds(ids: usize, count: i32, first: f64): void {
 
 export function raiseIds(ids: usize, count: i32, by: f64): void {
   const step = i64x2.splat(i64(by));
-  for (let row = 0; row < count; row += 2)
+  for (let row = 0; row < count; row += 2) {
     storePair(ids, row, count, i64x2.add(pairAt(ids, row), step));
+  }
 }
 
 /** `range` holds the least and the greatest so far, as doubles. */

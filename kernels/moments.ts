@@ -31,11 +31,12 @@ export function sumMoments(
       weights ? sumOf(weights + (usize(from) << 3), to - from) : f64(to - from),
       WEIGHT_AT,
     );
-    for (let plane = 0; plane < 3; plane++)
+    for (let plane = 0; plane < 3; plane++) {
       sumPlane(columns, origin, plane, from, to, record + usize(plane) * 48);
+    }
     if (isFull) sumBetweenPlanes(columns, origin, from, to, record + BETWEEN_AT);
   }
-  if (isFull && count > 0)
+  if (isFull && count > 0) {
     sumGammas(
       wordAt(columns, 5),
       wordAt(columns, 6),
@@ -43,6 +44,7 @@ export function sumMoments(
       valueAt(origin, 6),
       records + GAMMA_AT,
     );
+  }
   return i32((record - records) / RECORD_BYTES);
 }
 

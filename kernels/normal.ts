@@ -93,9 +93,9 @@ export function toNormalQuantiles(values: usize, count: i32): void {
     const probability = valueAt(values, row);
     const offset = probability - 0.5;
     let quantile: f64;
-    if (abs(offset) <= 0.425)
+    if (abs(offset) <= 0.425) {
       quantile = offset * inline.always(ratio(CENTRE, 0.180625 - offset * offset));
-    else {
+    } else {
       const depth = sqrt(-log(offset < 0 ? probability : 1 - probability));
       quantile = copysign(
         depth <= 5 ? ratio(NEAR_TAIL, depth - 1.6) : ratio(FAR_TAIL, depth - 5),

@@ -88,8 +88,9 @@ function byteAt(at: usize): i32 {
 
 function afterBlanks(start: usize, delimiter: i32): usize {
   let at = start;
-  for (let byte = byteAt(at); byte <= SPACE && byte != LF && byte != 0 && byte != delimiter;)
+  for (let byte = byteAt(at); byte <= SPACE && byte != LF && byte != 0 && byte != delimiter;) {
     byte = byteAt(++at);
+  }
   return at;
 }
 
@@ -111,8 +112,9 @@ export function parseNumber(start: usize, decimalMark: i32, to: usize): i32 {
   const first = start + (usize(isNegative) | usize(byteAt(start) == PLUS));
   let at = first;
   let significand: u64 = 0;
-  for (let digit = byteAt(at) - ZERO; u32(digit) < 10; digit = byteAt(++at) - ZERO)
+  for (let digit = byteAt(at) - ZERO; u32(digit) < 10; digit = byteAt(++at) - ZERO) {
     significand = significand * 10 + u64(digit);
+  }
   let length = i32(at - first);
   if (length > MOST_DIGITS) return parseRare(start, decimalMark, to);
   let power = 0;
@@ -152,8 +154,9 @@ export function parseNumber(start: usize, decimalMark: i32, to: usize): i32 {
     }
     power += sign == MINUS ? -exponent : exponent;
   }
-  if (abs(power) > MAX_POWER - 10 || (isCut && significand < 1000000000000000000))
+  if (abs(power) > MAX_POWER - 10 || (isCut && significand < 1000000000000000000)) {
     return parseRare(start, decimalMark, to);
+  }
   const value = inline.always(scaled(significand, power, isCut));
   if (isNaN(value)) return parseRare(start, decimalMark, to);
   store<u64>(to, reinterpret<u64>(value) | (u64(isNegative) << 63));

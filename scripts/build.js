@@ -2,59 +2,109 @@
 // into one script with a code cache, since Node takes longer to load its modules than to start.
 // With PROFILE set, functions keep their names.
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { build } from 'rolldown';
 
 const { resolve } = createRequire(import.meta.url);
-const { version, dependencies, optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const { version, dependencies, optionalDependencies } = JSON.parse(
+  readFileSync('package.json', 'utf8'),
+);
+const VEGA = 'sinks/pictures/vega.js';
 const BUNDLED = ['yargs-parser', 'fast-png', 'fastest-levenshtein', 'fflate', 'jsep', 'seedrandom'];
 
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, [resolve('typescript/bin/tsc')], { stdio: 'inherit' });
-writeFileSync('dist/kernels/binary.js', `export const BINARY = new Uint8Array([${await compileKernels()}]);\n`);
+writeFileSync(
+  'dist/kernels/binary.js',
+  `export const BINARY = new Uint8Array([${await compileKernels()}]);\n`,
+);
 // One font of a package of 22, with its licence.
 cpSync(resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf'), 'dist/fonts/DejaVuSans.ttf');
 cpSync(resolve('dejavu-fonts-ttf/LICENSE'), 'dist/fonts/LICENSE');
+await bundleVega();
 await bundleCommand();
 
 async function compileKernels() {
   let binary;
-  const flags = '-O3 --enable simd --runtime stub --noAssert --importMemory --disableWarning 112 --outFile kernels.wasm';
-  const { error } = await asc.main(['kernels/index.ts', ...flags.split(' '), ...(process.env.PROFILE ? ['--debug'] : [])], {
-    stderr: process.stderr,
-    writeFile: (_, content) => void (binary = content),
-  });
+  const flags =
+    '-O3 --enable simd --runtime stub --noAssert --importMemory --disableWarning 112 --outFile kernels.wasm';
+  const { error } = await asc.main(
+    ['kernels/index.ts', ...flags.split(' '), ...(process.env.PROFILE ? ['--debug'] : [])],
+    {
+      stderr: process.stderr,
+      writeFile: (_, content) => void (binary = content),
+    },
+  );
   if (error) throw error;
   return binary.join();
 }
 
-async function bundleCommand() {
-  const external = Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => !BUNDLED.includes(name));
+async function bundleVega() {
   const { output } = await build({
-  input: 'dist/cli/entry.js',
-  platform: 'node',
-  external: (id) => external.some((name) => id === name || id.startsWith(`${name}/`)),
-  transform: { define: { PACKAGE_VERSION: JSON.stringify(version) } },
-  write: false,
-  // Each module still runs only when a command first needs it.
-  output: { format: 'cjs', codeSplitting: false, minify: !process.env.PROFILE && { compress: false } },
-});
-// A cached script cannot import by itself, and one in ASCII is read without decoding.
-const code = output[0].code.replace(/\bimport\(/g, 'importModule(').replace(/[^\0-\x7f]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
-const script = `(function (exports, require, __filename, __dirname, importModule) {${code}\n})`;
-mkdirSync('dist/bin');
-writeFileSync('dist/bin/bundle.js', script);
-
-writeFileSync('dist/bin/package.json', '{ "type": "commonjs" }\n');
-for (const name of ['sdds-beam', 'worker']) writeFileSync(`dist/bin/${name}.js`, readFileSync('scripts/launcher.cjs'), { mode: 0o755 });
-const scratch = mkdtempSync(join(tmpdir(), 'sdds-beam-build-'));
-try {
-  execFileSync(process.execPath, [resolve('./warm-up.cjs'), resolve('../dist/bin/bundle.js')], { cwd: scratch, stdio: 'inherit' });
-} finally {
-  rmSync(scratch, { recursive: true });
+    input: `dist/${VEGA}`,
+    platform: 'node',
+    external: ['canvas'],
+    output: { file: `dist/${VEGA}`, minify: true },
+  });
+  const folders = new Set(
+    output[0].moduleIds.flatMap((id) => /^.*node_modules[\\/][^\\/]+/.exec(id) ?? []),
+  );
+  const licences = [...folders].sort().map((folder) => {
+    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    return `${basename(folder)}\n\n${readFileSync(join(folder, file), 'utf8')}`;
+  });
+  writeFileSync('dist/sinks/pictures/LICENSES.txt', licences.join('\n\n'));
 }
+
+async function bundleCommand() {
+  const external = Object.keys({ ...dependencies, ...optionalDependencies }).filter(
+    (name) => !BUNDLED.includes(name),
+  );
+  const { output } = await build({
+    input: 'dist/cli/entry.js',
+    platform: 'node',
+    external: (id) =>
+      id === './vega.js' || external.some((name) => id === name || id.startsWith(`${name}/`)),
+    transform: { define: { PACKAGE_VERSION: JSON.stringify(version) } },
+    write: false,
+    // Each module still runs only when a command first needs it.
+    output: {
+      format: 'cjs',
+      paths: (id) => (id.endsWith('vega.js') ? `../${VEGA}` : id),
+      codeSplitting: false,
+      minify: !process.env.PROFILE && { compress: false },
+    },
+  });
+  // A cached script cannot import by itself, and one in ASCII is read without decoding.
+  const code = output[0].code
+    .replace(/\bimport\(/g, 'importModule(')
+    .replace(/[^\0-\x7f]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  const script = `(function (exports, require, __filename, __dirname, importModule) {${code}\n})`;
+  mkdirSync('dist/bin');
+  writeFileSync('dist/bin/bundle.js', script);
+
+  writeFileSync('dist/bin/package.json', '{ "type": "commonjs" }\n');
+  for (const name of ['sdds-beam', 'worker'])
+    writeFileSync(`dist/bin/${name}.js`, readFileSync('scripts/launcher.cjs'), { mode: 0o755 });
+  const scratch = mkdtempSync(join(tmpdir(), 'sdds-beam-build-'));
+  try {
+    execFileSync(process.execPath, [resolve('./warm-up.cjs'), resolve('../dist/bin/bundle.js')], {
+      cwd: scratch,
+      stdio: 'inherit',
+    });
+  } finally {
+    rmSync(scratch, { recursive: true });
+  }
 }

@@ -40,7 +40,15 @@ function fieldTable(fields) {
 
 function optionTable(entries) {
   const rows = entries.map(([flag, { alias, value, choices, help }]) => [
-    code([alias && `${alias.length > 1 ? '--' : '-'}${alias},`, `--${flag}`, choices?.join('|') ?? value].filter(Boolean).join(' ')),
+    code(
+      [
+        alias && `${alias.length > 1 ? '--' : '-'}${alias},`,
+        `--${flag}`,
+        choices?.join('|') ?? value,
+      ]
+        .filter(Boolean)
+        .join(' '),
+    ),
     prose(help),
   ]);
   return table(['Option', 'Meaning'], rows);
@@ -57,14 +65,18 @@ async function commandReference() {
         .map(flagOf)
         .includes(flag);
     const isShared = ([flag, option]) => INPUT_OPTIONS[flag] === option;
-const rows = Object.entries(options).filter((entry) => !isField(entry[0]) && !isShared(entry));
-const shared = Object.entries(options).filter(isShared).map(([flag]) => code(`--${flag}`));
+    const rows = Object.entries(options).filter((entry) => !isField(entry[0]) && !isShared(entry));
+    const shared = Object.entries(options)
+      .filter(isShared)
+      .map(([flag]) => code(`--${flag}`));
     sections.push(
       `## ${name}`,
       `${code(`sdds-beam ${name} ${usage}`)}`,
       `${entry.summary}.${fields[name] ? ' The fields are in the [namelist reference](command-files.md).' : ''}`,
       ownSyntax ? `\`\`\`text\n${ownSyntax}\n\`\`\`` : optionTable(rows),
-...(shared.length > 0 ? [`[Of the input](#options-of-the-input): ${shared.join(', ')}.`] : []),
+      ...(shared.length > 0
+        ? [`[Of the input](#options-of-the-input): ${shared.join(', ')}.`]
+        : []),
       `\`\`\`sh\n${examples.map(([line, purpose]) => `# ${purpose}\n${line}`).join('\n')}\n\`\`\``,
     );
   }
@@ -78,11 +90,18 @@ function formatTable() {
     charge: 'charge',
     species: 'species',
     pages: 'several pages',
-    arrivalTime: 'mean t', extras: 'further columns', bunches: 'bunch slots',
+    arrivalTime: 'mean t',
+    extras: 'further columns',
+    bunches: 'bunch slots',
   };
   const rows = FORMATS.map(({ name, title, extensions, units, conventions, holds, write }) => [
     `${title}: ${[code(name), ...extensions.map((extension) => `.${extension}`)].join(', ')}`,
-    write ? 'read, write' : 'read', prose(units), conventions, ...[true, false].map((isKept) => Object.keys(names).filter((key) => holds[key] === isKept && (write || isKept))
+    write ? 'read, write' : 'read',
+    prose(units),
+    conventions,
+    ...[true, false].map((isKept) =>
+      Object.keys(names)
+        .filter((key) => holds[key] === isKept && (write || isKept))
         .map((key) => names[key])
         .join(', '),
     ),
@@ -94,19 +113,22 @@ function limitTable() {
   const meanings = {
     headerBytes: 'An SDDS header, with its includes',
     commandFileBytes: 'A command file, with its includes',
-    latticeBytes: 'A lattice file that is searched for RPN variables', includeDepth: 'Levels of includes',
+    latticeBytes: 'A lattice file that is searched for RPN variables',
+    includeDepth: 'Levels of includes',
     includedFiles: 'Included files',
     lineBytes: 'A line of text',
     stringBytes: 'A string in a binary file',
     arrayDimensions: 'Dimensions of an SDDS array',
-    heldValues: 'Values of an array or of a column that is held whole; particles of a generated bunch',
+    heldValues:
+      'Values of an array or of a column that is held whole; particles of a generated bunch',
     particlesPerStep: 'Particles in one prepared step, or in one HDF5 page',
     steps: 'Steps',
     scanPoints: 'Runs in a scan',
     bins: 'Histogram bins on a page',
     slices: 'Slices',
     interpolatedPoints: 'Interpolated points on a page',
-    expansionRatio: 'The factor by which compressed input may expand, unless `--max-expansion` gives another',
+    expansionRatio:
+      'The factor by which compressed input may expand, unless `--max-expansion` gives another',
     freeExpansionBytes: 'The size up to which it may expand by any factor',
     decompressorBytes: 'Memory that an xz or lzma file may demand',
   };
@@ -135,9 +157,16 @@ const PARTS = {
   rpn_load: fieldTable(RPN_LOAD_FIELDS),
   statistics: columnTable([...IDENTITY_COLUMNS, ...STATISTICS]),
   slices: columnTable([...SLICE_COLUMNS, ...Object.values(OPTIONAL_COLUMNS).flat()]),
-bunched_beam_moments: fieldTable(MOMENT_FIELDS),
-input_options: optionTable(Object.entries(INPUT_OPTIONS)),
-unapplied: table(['Block', 'Field', 'With it, elegant'], UNAPPLIED.map(([block, field, effect]) => [code(`&${block}`), field ? code(field) : '', effect])),
+  bunched_beam_moments: fieldTable(MOMENT_FIELDS),
+  input_options: optionTable(Object.entries(INPUT_OPTIONS)),
+  unapplied: table(
+    ['Block', 'Field', 'With it, elegant'],
+    UNAPPLIED.map(([block, field, effect]) => [
+      code(`&${block}`),
+      field ? code(field) : '',
+      effect,
+    ]),
+  ),
   formats: formatTable(),
   limits: limitTable(),
 };

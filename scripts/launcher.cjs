@@ -5,5 +5,8 @@ const { readFileSync } = require('node:fs');
 const { Script } = require('node:vm');
 
 const filename = `${__dirname}/bundle.js`;
-const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: readFileSync(`${__dirname}/bundle.cache`) });
+const script = new Script(readFileSync(filename, 'latin1'), {
+  filename,
+  cachedData: readFileSync(`${__dirname}/bundle.cache`),
+});
 script.runInThisContext()({}, require, __filename, __dirname, (name) => import(name));

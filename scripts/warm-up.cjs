@@ -13,10 +13,14 @@ const jobs = [
   'convert b.sdds c.sdds --binary',
 ];
 
-writeFileSync('job.ele', '&run_setup p_central=9 &end &sdds_beam input=a.sdds, p_lower=1, p_upper=9, center_transversely=1 &end');
+writeFileSync(
+  'job.ele',
+  '&run_setup p_central=9 &end &sdds_beam input=a.sdds, p_lower=1, p_upper=9, center_transversely=1 &end',
+);
 process.on('beforeExit', () => {
   const job = jobs.shift();
-  if (!job) return writeFileSync(join(dirname(filename), 'bundle.cache'), script.createCachedData());
+  if (!job)
+    return writeFileSync(join(dirname(filename), 'bundle.cache'), script.createCachedData());
   process.argv = [process.execPath, filename, ...job.split(' '), '--quiet'];
   setImmediate(script.runInThisContext(), {}, require, filename, dirname(filename));
 });

@@ -1,3 +1,4 @@
+// The one error type, notes, and the words that messages share.
 import { distance } from 'fastest-levenshtein';
 
 /**
@@ -80,13 +81,15 @@ export function suggestion(name: string, known: Iterable<string>): string {
 
 /** Refuses a misspelt option, which would otherwise be ignored. */
 export function requireKnownOptions(options: object, known: readonly string[]): void {
-  if (typeof options !== 'object' || options === null)
+  if (typeof options !== 'object' || options === null) {
     throw usageError(`the options must be an object, not ${String(options)}`);
+  }
   const odd = Object.keys(options).find((name) => !known.includes(name));
-  if (odd !== undefined)
+  if (odd !== undefined) {
     throw usageError(
       `unknown option ${odd}${suggestion(odd, known) || `; there are ${listed(known, 40)}`}`,
     );
+  }
 }
 
 export function requireWhole(what: string, value: number, least: number, most = Infinity): number {

@@ -1,3 +1,4 @@
+// The sizes past which input is refused.
 const MiB = 2 ** 20;
 
 /** Sizes past which input is refused. docs/limits.md lists them for users. */

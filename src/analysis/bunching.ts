@@ -44,8 +44,9 @@ export async function bunchingOf(
       if (cells) {
         const cell = Math.round(time * highest);
         const offset = time * highest - cell;
-        for (let n = 0, term = own; n < TERMS; n++, term *= offset)
+        for (let n = 0, term = own; n < TERMS; n++, term *= offset) {
           cells[(cell - first) * TERMS + n] += term;
+        }
       }
       for (let k = 0; !cells && k < omegas.length; k++) {
         real[k] += own * Math.cos(omegas[k] * time);
@@ -73,8 +74,9 @@ export async function bunchingOf(
 /** `phase` is the advance from cell to cell. */
 function sumOverCells(cells: Float64Array, phase: number): [number, number] {
   const factors = new Float64Array(TERMS).fill(1);
-  for (let n = 1; n < TERMS; n++)
+  for (let n = 1; n < TERMS; n++) {
     factors[n] = ((n % 2 === 0 ? -1 : 1) * factors[n - 1] * phase) / n;
+  }
   let [real, imaginary] = [0, 0];
   for (let at = 0; at < cells.length; at += TERMS) {
     if (cells[at] === 0) continue;

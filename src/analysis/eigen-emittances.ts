@@ -1,3 +1,4 @@
+// The eigen-emittances of a coupled beam.
 /** The two invariants of the 4×4 transverse covariance under linear optics, the larger first. */
 export function eigenEmittances(s: number[][]): [number, number] {
   /** Of the rows a, a + 1 and the columns i, j. */

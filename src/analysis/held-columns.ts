@@ -20,14 +20,16 @@ export class HeldColumns {
     const held = new HeldColumns(indices, placeOfPage(page), await page.particles.count());
     for await (const batch of page.particles.batches(
       indices.some((index) => index > P) ? EXTRAS : NO_PARTS,
-    ))
+    )) {
       held.add(batch, 0, batch.count);
+    }
     return held;
   }
 
   add({ coordinates, extras, weight }: Particles, from: number, to: number): void {
-    for (const [index, collector] of this.collectors)
+    for (const [index, collector] of this.collectors) {
       collector.add((coordinates[index] ?? extras[index - P - 1]).subarray(from, to));
+    }
     if (weight) this.weightCollector.add(weight.subarray(from, to));
   }
 

@@ -12,8 +12,9 @@ export class Profile {
     readonly densities: ArrayLike<number>,
   ) {
     const areas = (this.areas = new Float64Array(times.length));
-    for (let i = 1; i < times.length; i++)
+    for (let i = 1; i < times.length; i++) {
       areas[i] = areas[i - 1] + ((densities[i - 1] + densities[i]) / 2) * (times[i] - times[i - 1]);
+    }
   }
 
   get area(): number {
@@ -93,8 +94,9 @@ export function clustersOf(
   const isOwn = widest === Infinity || (end - first >= LEAST_FOR_OWN_KERNEL && size > 0);
   const width = isOwn ? Math.min(size * relativeWidth(end - first), widest) : widest;
   const starts = [first];
-  for (let rank = first + 1; rank < end; rank++)
+  for (let rank = first + 1; rank < end; rank++) {
     if (values[rank] - values[rank - 1] > 2 * REACH * width) starts.push(rank);
+  }
   if (starts.length === 1) return [{ first, end, width }];
   return starts.flatMap((start, i) =>
     clustersOf(sorted, relativeWidth, start, starts[i + 1] ?? end, width),

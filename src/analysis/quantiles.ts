@@ -63,8 +63,9 @@ export class SortedValues {
       while (
         last < values.length &&
         this.weightBefore(last + 1) - this.weightBefore(first) < wanted
-      )
+      ) {
         last++;
+      }
       if (last < values.length) least = Math.min(least, values[last] - values[first]);
     }
     return least;

@@ -1,3 +1,4 @@
+// The one table of statistics. The output's columns, the names in expressions and the manual come from it.
 import type { Moments } from '../beam/moments.js';
 import { LIGHT_SPEED, P, T, X, Y } from '../beam/particles.js';
 import type { Species } from '../beam/species.js';
@@ -5,8 +6,6 @@ import { dispersionOf, relativeCovariance, twissOf, type Twiss } from '../beam/t
 import type { ColumnDefinition } from '../sdds/model.js';
 import { ALWAYS_MICROMETRES } from '../text/display-units.js';
 import { eigenEmittances } from './eigen-emittances.js';
-
-// The one table of statistics. The output's columns, the names in expressions and the manual come from it.
 
 /** Some particles, as the statistics see them. */
 export interface Sample {

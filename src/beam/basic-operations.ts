@@ -76,8 +76,9 @@ export function scaleWeights(factor: number): Operation {
 /** The page with just these extra columns. One that it lacks is filled with NaN, or 0 if it is of integers. */
 export function withExtras(page: BeamPage, extras: readonly ColumnDefinition[]): BeamPage {
   const old = page.layout.extras;
-  if (old.length === extras.length && extras.every(({ name }, i) => name === old[i].name))
+  if (old.length === extras.length && extras.every(({ name }, i) => name === old[i].name)) {
     return page;
+  }
   const choices = extras.map(({ name, type }) => {
     const index = old.findIndex((column) => column.name === name);
     return index >= 0 ? index : { constant: isFloating(type) ? NaN : 0 };

@@ -40,11 +40,13 @@ export async function joinPages(
     joined.hasIds &&= page.hasIds;
     joined.isWeighted ||= page.isWeighted;
     count += rows;
-    if (rows > 0 && page.charge > 0)
+    if (rows > 0 && page.charge > 0) {
       charges.merge({ min: page.charge / rows, max: page.charge / rows });
+    }
     hasUnknownCharge ||= rows > 0 && page.charge === 0;
-    for (const column of page.layout.extras)
+    for (const column of page.layout.extras) {
       extras.set(column.name, commonColumn(extras.get(column.name), column, page));
+    }
     for (const name of page.layout.textColumns ?? []) textColumns.add(name);
   }
   if (!joined) return undefined;
@@ -63,10 +65,11 @@ export async function joinPages(
         const lacking = [...extras.keys()].filter(
           (name) => !page.layout.extras.some((column) => column.name === name),
         );
-        if (lacking.length > 0)
+        if (lacking.length > 0) {
           notify(
             `${page.origin} lacks the columns ${listed(lacking)}; its particles get NaN there, or 0 for integers`,
           );
+        }
         const own = withExtras(page, layout.extras).particles;
         const total = hasUnknownCharge ? await own.count() : page.charge;
         yield isWeighted ? own.through(scaleWeights(total / (await own.flow()).weight)) : own;

@@ -82,8 +82,9 @@ export class Measurement {
     if (this.sums) measured.moments = this.sums.moments;
     if (this.ranges) measured.ranges = this.ranges;
     if (this.idRange) measured.idRange = this.idRange;
-    if (this.histograms)
+    if (this.histograms) {
       measured.histograms = this.histograms.map((histogram) => histogram.detached());
+    }
     return measured;
   }
 

@@ -60,8 +60,9 @@ export class MomentSums {
   addRecords(records: Float64Array, length: number, count: number): void {
     const { sums } = this;
     this.count += count;
-    for (let at = 0; at < length; at += RECORD_LENGTH)
+    for (let at = 0; at < length; at += RECORD_LENGTH) {
       for (let i = 0; i <= WEIGHT_AT; i++) sums[i] += records[at + i];
+    }
   }
 
   get moments(): Moments {
@@ -98,7 +99,8 @@ function productPlace(i: number, j: number): number {
 export function momentsOf(coordinates: readonly Float64Array[], weights?: Float64Array): Moments {
   const sums = new MomentSums(true);
   const { length } = coordinates[0];
-  for (let start = 0; start < length; start += BATCH_ROWS)
+  for (let start = 0; start < length; start += BATCH_ROWS) {
     sums.add(coordinates, start, Math.min(start + BATCH_ROWS, length), weights);
+  }
   return sums.moments;
 }

@@ -103,8 +103,9 @@ export class OperationChain {
       const before = flows[i].count + skipped;
       const isEnd = i === operations.length;
       flows[i].count += batch.count;
-      if (isEnd || operations[i].isFilter || (i > 0 && operations[i - 1].isFilter))
+      if (isEnd || operations[i].isFilter || (i > 0 && operations[i - 1].isFilter)) {
         flows[i].weight += batch.totalWeight;
+      }
       if (!isEnd && batch.count > 0) applies[i]?.(batch, before);
     }
   }

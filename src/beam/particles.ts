@@ -96,8 +96,9 @@ export class Particles {
 
   /** Replaces each value v of one coordinate by `scale`·v + `shift`. */
   transform(coordinate: number, scale: number, shift: number): void {
-    if (scale !== 1 || shift !== 0)
+    if (scale !== 1 || shift !== 0) {
       transformValues(this.coordinates[coordinate], this.count, scale, shift);
+    }
   }
 }
 

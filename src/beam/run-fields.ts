@@ -1,3 +1,4 @@
+// The fields that belong to a run and not to its beam block.
 import { LIMITS } from '../limits.js';
 import type { FieldTable, SettingsOf } from '../namelist/fields.js';
 import { DEFAULT_SEED } from '../quasi/elegant-random.js';

@@ -35,8 +35,9 @@ export class Run implements RunSetup {
 
   /** Refuses an output that would destroy this file. Only a beam gives way, and only to a beam. */
   willRead(path: string, what = 'an input', isBeam = false): void {
-    for (const output of this.outputs)
+    for (const output of this.outputs) {
       if (!(isBeam && output.isBeam)) requireApart(output.path, path, what);
+    }
   }
 
   /** Opens a file for as long as any loop reads it, so a long list is never open at once. A pipe stays open. */

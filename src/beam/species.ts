@@ -1,3 +1,4 @@
+// The kinds of particle, and the names that codes give them.
 import { listed, quoted, usageError } from '../errors.js';
 import { LIGHT_SPEED } from './particles.js';
 

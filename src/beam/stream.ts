@@ -92,8 +92,9 @@ export class ParticleStream {
   async count(): Promise<number> {
     const { extent } = this;
     if (extent.count !== undefined) return extent.count;
-    if (!this.operations.some(({ isFilter }) => isFilter))
+    if (!this.operations.some(({ isFilter }) => isFilter)) {
       return (extent.count = await this.reader.count());
+    }
     return (await this.flow()).count;
   }
 

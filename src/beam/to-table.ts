@@ -196,11 +196,12 @@ export async function tablePageOf(page: BeamPage): Promise<PageStream> {
         for await (const batch of page.particles.batches()) {
           const [from, columns] = [Math.max(skip - before, 0), columnsOf(batch)];
           before += batch.count;
-          if (from < batch.count)
+          if (from < batch.count) {
             yield {
               rows: batch.count - from,
               columns: byName(definitions, (_, i) => partOf(columns[i], from, batch.count)),
             };
+          }
         }
       } finally {
         lease.release();
@@ -219,8 +220,9 @@ export async function tableOfBeam(pages: Pages): Promise<Dataset> {
         columns: columnDefinitionsOf(first),
       }),
       async *pages() {
-        for await (const page of pages)
+        for await (const page of pages) {
           yield await tablePageOf(withExtras(page, first.layout.extras));
+        }
       },
     };
   }

@@ -1,3 +1,4 @@
+// Emittance, Twiss parameters and dispersion from covariances.
 import type { Moments } from './moments.js';
 import { P } from './particles.js';
 

@@ -83,8 +83,9 @@ export function unitFactor(
     }
   }
   const exponent = unit === '' ? 0 : exponentOf(quantity, unit);
-  if (exponent !== undefined)
+  if (exponent !== undefined) {
     return Number(`1e${exponent}`) / (quantity === 'momentum' ? 1e6 * mass : 1);
+  }
   const known = [...(quantity === 'momentum' ? ['m$be$nc'] : []), ...UNITS[quantity].keys()];
   throw dataError(
     place,
@@ -135,8 +136,9 @@ export async function withoutUnits(
         field.type !== 'number' ||
         typeof value !== 'string' ||
         numberFrom(value) !== undefined
-      )
+      ) {
         continue;
+      }
       values[i] = valueWithUnit(
         name,
         value,

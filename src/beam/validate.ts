@@ -26,11 +26,12 @@ export function requireFinite(
   hint = '',
 ): void {
   const row = firstNotFinite(values, count);
-  if (row < count)
+  if (row < count) {
     throw dataError(
       `${place(row)}, column ${name}`,
       `the value is ${values[row]}, not a finite number${hint}`,
     );
+  }
 }
 
 export function requirePositive(
@@ -41,11 +42,12 @@ export function requirePositive(
   hint = '',
 ): void {
   const row = firstNotPositive(values, count);
-  if (row < count)
+  if (row < count) {
     throw dataError(
       place(row),
       `${name} is ${values[row]}, but particles must move forwards${hint}`,
     );
+  }
 }
 
 /** `forward` is the index of the coordinate that must be positive. */
@@ -84,8 +86,9 @@ const keepValidRows = defineOperation(
     return (batch) => {
       const columns = batch.coordinates.slice(0, names.length);
       let count = 0;
-      for (let row = 0; row < batch.count; row++)
+      for (let row = 0; row < batch.count; row++) {
         if (isValidRow(columns, columns[forward], row)) rows[count++] = row;
+      }
       batch.keep(rows, count);
     };
   },
@@ -98,10 +101,11 @@ export async function withoutInvalidRows(
 ): Promise<BeamPage> {
   const valid = await filtered(page, keepValidRows(validity));
   const dropped = (await page.particles.count()) - (await valid.particles.count());
-  if (dropped > 0)
+  if (dropped > 0) {
     notify(
       `${validity.place}: dropped ${counted(dropped, 'invalid row')}, with their share of the charge`,
     );
+  }
   return valid;
 }
 
@@ -115,8 +119,9 @@ export function storeIds(
   const words = wordsOf(ids);
   for (let row = 0; row < count; row++) {
     const id = values[row];
-    if (!(id >= 0 && id < 2 ** 64 && Number.isInteger(id)))
+    if (!(id >= 0 && id < 2 ** 64 && Number.isInteger(id))) {
       throw dataError(place(row), `the particle ID ${id} is not a whole number from 0`);
+    }
     words[2 * row] = id >>> 0;
     words[2 * row + 1] = id / 2 ** 32;
   }

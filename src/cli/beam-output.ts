@@ -1,3 +1,4 @@
+// What every command that makes a beam ends in: the writing, and a summary of it.
 import type { Source } from '../beam/beam.js';
 import { P } from '../beam/particles.js';
 import { relativeCovariance, twissOf } from '../beam/twiss.js';
@@ -10,8 +11,6 @@ import type { Arguments } from './arguments.js';
 import type { Option, Options } from './options.js';
 import { outputOption } from './shared-options.js';
 import { aligned, type Terminal } from './terminal.js';
-
-// What every command that makes a beam ends in: the writing, and a summary of it.
 
 const AXES = [
   ['x', 'm'],
@@ -42,8 +41,9 @@ export async function writeAndSummarize(
   named?: { output: string; hist: string | undefined; keepsInputs: boolean },
 ): Promise<void> {
   const { output, hist } = named ?? { output: args.required('output'), hist: args.text('hist') };
-  if (args.flag('json') && [output, hist].includes('-'))
+  if (args.flag('json') && [output, hist].includes('-')) {
     throw usageError('--json would mix with the output on standard output');
+  }
   const options = { to: args.text('to'), hist, bins: args.number('bins'), seed: args.text('seed') };
   const written = await writeSource(
     source,
@@ -53,8 +53,9 @@ export async function writeAndSummarize(
     named?.keepsInputs,
   );
   const { pages, particles, charge } = written;
-  if (args.flag('json'))
+  if (args.flag('json')) {
     return terminal.print([JSON.stringify({ file: output, pages, particles, charge })]);
+  }
   const place = (path: string): string => (path === '-' ? 'standard output' : path);
   const files = [
     ['beam', place(output)],

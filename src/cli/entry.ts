@@ -1,8 +1,8 @@
 // The bundle's entry. Its launcher is there under two names: the command's and the worker's.
 
-if (import.meta.url.endsWith('/worker.js'))
+if (import.meta.url.endsWith('/worker.js')) {
   void import('../library/worker.js').then(delayOptimisingInPasses);
-else void import('./main.js');
+} else void import('./main.js');
 
 /**
  * In a shared pass, V8 would take a core to optimise code that runs once a batch, and gain

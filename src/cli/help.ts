@@ -1,3 +1,4 @@
+// Help, the version and shell completion.
 import type { Argv } from 'yargs';
 import type { Command } from './command.js';
 import { COMMON_OPTIONS } from './options.js';
@@ -39,8 +40,7 @@ function describe(builder: Argv, name: string, summary: string, command: Command
     ...command.options,
     ...COMMON_OPTIONS,
   })) {
-    const shape = choices?.join('|') ?? value;
-    builder.option(flag, { alias, describe: shape ? `${shape}  ${help}` : help });
+    builder.option(flag, { alias, choices, describe: value ? `${value}  ${help}` : help });
   }
   const examples = command.examples.map(([line, purpose]) => `# ${purpose}\n${line}`);
   return builder.epilogue(`Examples:\n\n${examples.join('\n\n')}`);

@@ -1,3 +1,4 @@
+// Histograms drawn in characters.
 import type { ColumnDefinition } from '../sdds/model.js';
 import { displayUnit, largestSize, shortNumber } from '../text/display-units.js';
 import { aligned } from './terminal.js';

@@ -1,3 +1,4 @@
+// The command's entry point: it finds the command, runs it, and turns errors into exit statuses.
 import { SddsBeamError, suggestion, usageError } from '../errors.js';
 import { isClosedPipe } from '../files/system-error.js';
 import { removeTempFiles } from '../files/temp-files.js';
@@ -6,8 +7,6 @@ import { COMMON_OPTIONS } from './options.js';
 import { COMMANDS } from './registry.js';
 import { ENDING_SIGNALS, needsRestart, restart } from './restart.js';
 import { Terminal } from './terminal.js';
-
-// The command's entry point: it finds the command, runs it, and turns errors into exit statuses.
 
 const [BAD_DATA, BAD_USAGE, OUR_FAULT] = [1, 2, 70];
 const FOR_YARGS = ['--help', '-h', '--version', '--get-yargs-completions'];

@@ -41,12 +41,13 @@ function optionOf(field: Field): Option {
     field.default && `default ${Number(field.default) || field.default}`,
   ].filter(Boolean);
   const help = remarks.length > 0 ? `${field.help} (${remarks.join('; ')})` : field.help;
-  if (length)
+  if (length) {
     return {
       help,
       value: length === 3 ? 'X,Y,S' : 'SIX,VALUES',
       implied: type === 'flag' ? '1' : undefined,
     };
+  }
   return {
     help,
     value: { flag: undefined, number: 'NUMBER', integer: 'N', text: 'TEXT', seed: 'SEED' }[type],

@@ -1,3 +1,4 @@
+// The progress bar.
 import { createRequire } from 'node:module';
 import type * as CliProgress from 'cli-progress';
 import { activity, type Activity } from '../files/activity.js';

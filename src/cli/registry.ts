@@ -1,3 +1,4 @@
+// The list of commands.
 import type { Command } from './command.js';
 
 interface Entry {

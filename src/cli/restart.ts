@@ -8,8 +8,9 @@ export function needsRestart(): boolean {
   if (
     process.platform !== 'linux' ||
     `${process.execArgv.join()} ${process.env.NODE_OPTIONS}`.includes(FLAG)
-  )
+  ) {
     return false;
+  }
   try {
     return /^Max address space +\d/m.test(readFileSync('/proc/self/limits', 'latin1'));
   } catch {

@@ -1,3 +1,4 @@
+// Statistics as text for people.
 import { OPTIONAL_COLUMNS } from '../analysis/measures.js';
 import { displayUnitsOf } from '../analysis/statistics.js';
 import type { ColumnDefinition } from '../sdds/model.js';
@@ -12,8 +13,6 @@ import {
 import { displayUnit, largestSize, shortNumber, withUnit } from '../text/display-units.js';
 import { printable } from '../text/utf8.js';
 import { aligned, widthsOfCells } from './terminal.js';
-
-// Statistics as text for people.
 
 const LABELS = ['Summary', 'File', 'Page', 'Bunch', 'Slice'];
 const FOR_MANY = [
@@ -41,7 +40,10 @@ export async function* readableTable(
   isChosen: boolean,
 ): AsyncGenerator<string[]> {
   const { columns } = table;
-  if (table.rowCount === 1) return yield listOfStatistics(await wholeBlock(table), isChosen);
+  if (table.rowCount === 1) {
+    yield listOfStatistics(await wholeBlock(table), isChosen);
+    return;
+  }
   const [sizes, varies] = [columns.map(() => 0), columns.map(() => false)];
   let first: StatsCell[] | undefined;
   for await (const { cells } of table.blocks()) {

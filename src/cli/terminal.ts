@@ -1,3 +1,4 @@
+// What a command prints, and where.
 import { writeSync } from 'node:fs';
 import type { Notify } from '../errors.js';
 import { withOutputs } from '../files/output.js';

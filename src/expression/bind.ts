@@ -59,8 +59,9 @@ export async function bindExpression({ text, term }: Expression, page: BeamPage)
   /** In the formula of a derived name, `$` keeps a name from meaning a column of the user's. */
   async function bindName(name: string, isOurs: boolean): Promise<Formula> {
     const index = (isOurs ? COORDINATE_NAMES : columns).indexOf(name);
-    if (page.layout.missing?.includes(index))
+    if (page.layout.missing?.includes(index)) {
       throw dataError(page.origin, `${quoted(text)} needs the column ${name}, which it lacks`);
+    }
     if (index >= 0) return { kind: 'column', index };
     if (name === 'particleID') return { kind: 'id' };
     const derived = DERIVED.get(name);

@@ -67,8 +67,9 @@ export const FUNCTION_ARITIES: ReadonlyMap<string, number> = new Map([
 ]);
 
 export function partsOf(formula: Formula): Parts {
-  if (formula.kind === 'call')
+  if (formula.kind === 'call') {
     return formula.inputs.reduce((parts, input) => parts | partsOf(input), NO_PARTS);
+  }
   return formula.kind === 'id'
     ? IDS
     : formula.kind === 'column' && formula.index > P

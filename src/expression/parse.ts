@@ -24,10 +24,12 @@ export const numberTerm = (value: number): Term => ({ kind: 'number', value });
 export const callTerm = (name: string, ...inputs: Term[]): Term => ({ kind: 'call', name, inputs });
 
 export function parseExpression(text: string): Expression {
-  if (typeof text !== 'string' || text.trim() === '')
+  if (typeof text !== 'string' || text.trim() === '') {
     throw usageError('an expression must be text that is not empty');
-  if (text.length > MOST_CHARACTERS)
+  }
+  if (text.length > MOST_CHARACTERS) {
     throw usageError(`an expression has at most ${MOST_CHARACTERS} characters`);
+  }
   jsep.addBinaryOp('or', 1);
   jsep.addBinaryOp('and', 2);
   jsep.addUnaryOp('not');
@@ -67,8 +69,9 @@ function termOf(given: jsep.Expression, text: string): Term {
   const node = given as jsep.CoreExpression;
   switch (node.type) {
     case 'Literal':
-      if (typeof node.value === 'number' || typeof node.value === 'boolean')
+      if (typeof node.value === 'number' || typeof node.value === 'boolean') {
         return numberTerm(Number(node.value));
+      }
       throw expressionError(text, node.raw, `${node.raw} is not a number`);
     case 'Identifier':
       return { kind: 'name', name: node.name };
@@ -85,7 +88,10 @@ function termOf(given: jsep.Expression, text: string): Term {
       return functionTerm(node, text);
     case 'MemberExpression':
       termOf(node.object, text);
-      throw unknownName(node.object.type === 'Identifier' ? String(node.object.name) : '.', text);
+      throw unknownName(
+        node.object.type === 'Identifier' ? (node.object as jsep.Identifier).name : '.',
+        text,
+      );
     default:
       throw expressionError(
         text,
@@ -102,8 +108,9 @@ function unknownName(name: string, text: string): SddsBeamError {
 function unaryTerm(operator: string, input: Term, text: string): Term {
   if (operator === '+') return input;
   if (operator === '-') return callTerm('*', numberTerm(-1), input);
-  if (operator === '~')
+  if (operator === '~') {
     throw expressionError(text, operator, 'there is no operator ~; write ! or not');
+  }
   return callTerm('==', input, numberTerm(0));
 }
 
@@ -145,17 +152,18 @@ function withoutPrefix(
   prefixes: string[],
 ): { prefix: string; rest: jsep.Expression } | undefined {
   const node = given as jsep.CoreExpression;
-  if (node.type === 'UnaryExpression')
+  if (node.type === 'UnaryExpression') {
     return prefixes.includes(node.operator)
       ? { prefix: node.operator, rest: node.argument }
       : undefined;
+  }
   const inner = node.type === 'BinaryExpression' ? withoutPrefix(node.left, prefixes) : undefined;
   return inner && { prefix: inner.prefix, rest: { ...node, left: inner.rest } };
 }
 
 function functionTerm({ callee, arguments: given }: jsep.CallExpression, text: string): Term {
   if (callee.type !== 'Identifier') termOf(callee, text);
-  const name = callee.type === 'Identifier' ? String(callee.name) : '(';
+  const name = callee.type === 'Identifier' ? (callee as jsep.Identifier).name : '(';
   const inputs = given.map((part) => termOf(part, text));
   if (name === GROUP && inputs.length === 1) return inputs[0];
   const arity = FUNCTION_ARITIES.get(name);
@@ -168,13 +176,15 @@ function functionTerm({ callee, arguments: given }: jsep.CallExpression, text: s
       `unknown function ${name}${suggestion(name, known) || `; there are ${listed(known, 40)}`}`,
     );
   }
-  if (['min', 'max', 'hypot'].includes(name) && inputs.length > 2)
+  if (['min', 'max', 'hypot'].includes(name) && inputs.length > 2) {
     return inputs.reduce((a, b) => callTerm(name, a, b));
-  if (inputs.length !== arity)
+  }
+  if (inputs.length !== arity) {
     throw expressionError(
       text,
       name,
       `${name} takes ${counted(arity, 'argument')}, not ${inputs.length}`,
     );
+  }
   return callTerm(name, ...inputs);
 }

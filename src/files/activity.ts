@@ -1,3 +1,4 @@
+// Progress reports, and pauses in long work.
 import { channel } from 'node:diagnostics_channel';
 
 export interface Activity {

@@ -67,8 +67,9 @@ async function createDecompressor(
   const lzma = await nativeLzma();
   if (!lzma) {
     return secondDecompressor(kind, (packed, unpacked) => {
-      if (unpacked > Math.max(packed * maxExpansion, LIMITS.freeExpansionBytes))
+      if (unpacked > Math.max(packed * maxExpansion, LIMITS.freeExpansionBytes)) {
         throw expansionError(name, maxExpansion);
+      }
     });
   }
   const memlimit = LIMITS.decompressorBytes;

@@ -1,3 +1,4 @@
+// Whole reads and writes at a place in a file.
 import { readSync, writeSync } from 'node:fs';
 import { systemError } from './system-error.js';
 

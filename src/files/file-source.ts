@@ -1,3 +1,4 @@
+// A regular file as a source of bytes.
 import { closeSync } from 'node:fs';
 import type { ByteSource } from '../io/bytes.js';
 import { reportActivity, yieldIfBusy } from './activity.js';

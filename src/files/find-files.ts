@@ -1,3 +1,4 @@
+// Expands folders and globs into files.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { hasCode } from '../errors.js';

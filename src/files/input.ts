@@ -1,3 +1,4 @@
+// Opens files and pipes for reading.
 import { closeSync, createReadStream, fstatSync, openSync, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { dataError, SddsBeamError } from '../errors.js';

@@ -1,3 +1,4 @@
+// Opens files and pipes for writing, so that a failure loses nothing.
 import {
   accessSync,
   closeSync,
@@ -94,8 +95,9 @@ async function openPlain(path: string): Promise<Output> {
   const old = statSync(path, { throwIfNoEntry: false });
   // A descriptor may lead to a regular file, which the shell and not we should replace.
   const isDescriptor = /^\/(dev\/(fd\/|stderr$)|proc\/[^/]+\/fd\/)/.test(path);
-  if (isDescriptor || (old && !old.isFile()))
+  if (isDescriptor || (old && !old.isFile())) {
     return inPlace(path, await (await import('node:fs/promises')).open(path, 'a'));
+  }
   if (old) accessSync(path, constants.W_OK);
   return replacement(path, old?.mode);
 }

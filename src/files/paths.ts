@@ -1,3 +1,4 @@
+// Finds files, and tells whether two names are one file.
 import { existsSync, readlinkSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -31,8 +32,9 @@ export function finalPath(path: string): string {
 /** Whether writing `output` would change the file behind `input`, by whatever names they go. */
 export function sameFile(output: string, input: string): boolean {
   if (output === '-') return false;
-  if (input !== '-' && finalPath(output) === finalPath(input))
+  if (input !== '-' && finalPath(output) === finalPath(input)) {
     return statOf(output)?.isFile() ?? true;
+  }
   const [written, read] = [statOf(output), statOf(input === '-' ? '/dev/stdin' : input)];
   return (
     !!written?.isFile() &&
@@ -59,6 +61,7 @@ export function findFile(name: string, folders: readonly string[]): string {
 }
 
 export function requireApart(output: string, input: string, what = 'an input'): void {
-  if (sameFile(output, input))
+  if (sameFile(output, input)) {
     throw usageError(`${output}: writing it would replace ${what}; give another name`);
+  }
 }

@@ -81,8 +81,9 @@ function streamsIn(file: Buffer): { bytes: Buffer; size: number }[] | undefined 
     let at = index + 1;
     const next = (): number => {
       let value = 0;
-      for (let scale = 1, byte = 128; byte >= 128; scale *= 128)
+      for (let scale = 1, byte = 128; byte >= 128; scale *= 128) {
         value += ((byte = file[at++] ?? 0) & 127) * scale;
+      }
       return value;
     };
     let [start, size] = [index - FOOTER_BYTES, 0];

@@ -1,3 +1,4 @@
+// The system's errors as ours.
 import { getSystemErrorMap } from 'node:util';
 import { SddsBeamError } from '../errors.js';
 

@@ -1,3 +1,4 @@
+// Unfinished files, which are removed however the process ends.
 import { rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';

@@ -1,3 +1,4 @@
+// Scratch space for what does not fit in memory.
 import { closeSync, openSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import type { NewStore, Store } from '../io/bytes.js';

@@ -50,15 +50,17 @@ export const astra: BeamFormat = {
     const kindOf = (code: number, place: string): number => {
       const asked = context.species;
       const isOwn = asked && code > 3 && !SPECIES.includes(asked.name);
-      if (!isOwn && !SPECIES[code - 1])
+      if (!isOwn && !SPECIES[code - 1]) {
         throw dataError(
           place,
           `the particle index ${code} is not 1 to 4; say what it is with --species`,
         );
-      if (!isOwn && code === 4)
+      }
+      if (!isOwn && code === 4) {
         context.notify(
           `${source.name}: the particle index 4, a hydrogen ion, is taken for a proton; --species names another`,
         );
+      }
       return indexOfSpecies(
         page.species,
         isOwn ? asked : speciesNamed(SPECIES[code - 1]),
@@ -84,9 +86,9 @@ export const astra: BeamFormat = {
           for (let row = 0; row < batch.count; row++) {
             const isWaiting = status[row] < 0 && status[row] >= -6;
             if (isFirst && row === 0 && charge[row] === 0) kind[row] = NO_PARTICLE;
-            else if (isWaiting ? !isEmitted : !(status[row] > 1))
+            else if (isWaiting ? !isEmitted : !(status[row] > 1)) {
               kind[row] = isWaiting ? AT_CATHODE : LOST;
-            else {
+            } else {
               if (!kinds.has(index[row])) kinds.set(index[row], kindOf(index[row], place(row)));
               kind[row] = kinds.get(index[row]) ?? 0;
             }
@@ -103,8 +105,9 @@ export const astra: BeamFormat = {
     for await (const page of pages) {
       const { name, mass, charge: sign } = page.species;
       const index = SPECIES.indexOf(name) + 1;
-      if (index === 0)
+      if (index === 0) {
         throw dataError(pages.name, `ASTRA has no particle index for the species ${name}`);
+      }
       const [centroid, isCathode] = [await centroidOf(page), await isAtCathode(page)];
       const [unit, time, status] = [
         1e6 * mass,

@@ -63,7 +63,7 @@ export interface BeamFormat {
   /** The pages of a text are each read to their end before the next is asked for. */
   read(probe: Probe, context: ReadContext): AsyncIterable<RawPage> | Iterable<RawPage> | Dataset;
   /** Loops once over a beam that has no more pages, weights or extra columns than the format holds. */
-  write?(pages: Pages, output: Output, outline: Outline, notify: Notify): Promise<void>;
+  write?: (pages: Pages, output: Output, outline: Outline, notify: Notify) => Promise<void>;
 }
 
 export type Holdings = Record<

@@ -33,8 +33,9 @@ export const impactT: BeamFormat = {
     const cursor = new LineCursor(source);
     const stated = await readCountLine(cursor);
     const width = stated === 0 ? 6 : numbersOf(await nextDataLine(cursor, true)).length;
-    if (width !== 6 && width !== 9)
+    if (width !== 6 && width !== 9) {
       throw dataError(cursor.place, 'an IMPACT-T row has 6 or 9 numbers');
+    }
     const isLong = width === 9;
     const text = new NumberRows(cursor);
     // q/mc² tells the mass only once the charge state is known.

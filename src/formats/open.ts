@@ -125,10 +125,11 @@ function detected(probe: Probe, { names, notify }: ReadContext): BeamFormat {
       `it could be ${format.title} or ${rival.title}; say which with --from ${format.name} or --from ${rival.name}`,
     );
   }
-  if (format.isUnmarked)
+  if (format.isUnmarked) {
     notify(
       `${name}: taken for ${format.title} by the look of its rows; --from names another format`,
     );
+  }
   return format;
 }
 

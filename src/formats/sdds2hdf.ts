@@ -31,16 +31,18 @@ export const sdds2hdf: BeamFormat = {
       definitionsIn(childOf(groups[0], kind)),
     );
     const columns = all.filter(({ type }) => !isText(type));
-    if (columns.length < all.length)
+    if (columns.length < all.length) {
       notify(
         `${file.name}: the text columns ${listed(all.filter(({ type }) => isText(type)).map(({ name }) => name))} are not read`,
       );
+    }
     return {
       name: file.name,
       layout: layoutOf({ columns, parameters }),
       async *pages() {
-        for (const [i, group] of groups.entries())
+        for (const [i, group] of groups.entries()) {
           yield pageOf(file, group, i + 1, columns, parameters);
+        }
       },
     };
   },

@@ -1,3 +1,4 @@
+// Sources and sinks of bytes.
 import type { Lease } from '../kernels/memory.js';
 
 /** Bytes that can be read from any position, whatever holds them. */

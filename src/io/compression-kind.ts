@@ -1,3 +1,4 @@
+// Tells compression from first bytes, or from a name.
 import { dataError } from '../errors.js';
 import { peek, startsWith, type ByteSource } from './bytes.js';
 

@@ -1,3 +1,4 @@
+// A moving window onto a source.
 import type { Lease } from '../kernels/memory.js';
 import { viewOf, type ByteSource } from './bytes.js';
 

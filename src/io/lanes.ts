@@ -1,3 +1,4 @@
+// Writes columns that arrive together one after another.
 import type { Store } from './bytes.js';
 import { OutputBuffer } from './output-buffer.js';
 

@@ -1,3 +1,4 @@
+// Bytes in memory, as a source and a sink.
 import type { NewStore, Store } from './bytes.js';
 
 /** Bytes in memory, as a source, a sink or both. */

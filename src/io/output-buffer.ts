@@ -1,3 +1,4 @@
+// Collects small writes into large ones.
 import { viewOf, type ByteSink, type ByteSource } from './bytes.js';
 
 /**

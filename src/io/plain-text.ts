@@ -1,3 +1,4 @@
+// Takes off byte-order marks, UTF-16 and bare carriage returns.
 import { dataError } from '../errors.js';
 import { chunksOf, peek, startsWith, type ByteSource, type NewStore } from './bytes.js';
 import { StreamSource } from './stream-source.js';

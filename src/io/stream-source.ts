@@ -1,3 +1,4 @@
+// A stream as a source that can be read from any position.
 import type { ByteSource, Chunks, Store } from './bytes.js';
 
 /**

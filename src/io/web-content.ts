@@ -41,11 +41,12 @@ export function blobSource(blob: WebBlob, name: string): ByteSource {
 }
 
 export function bodyOf({ ok, status, url, body }: WebResponse): Chunks {
-  if (!ok)
+  if (!ok) {
     throw new SddsBeamError(
       'io',
       `${url || 'the response'}: cannot read: the HTTP status is ${status}`,
     );
+  }
   return body ? chunksOfStream(body) : [];
 }
 

@@ -71,8 +71,9 @@ export function parseRows(
   const length = Math.max(stop - start, 0);
   const most = Math.min(end - first, Math.ceil(length / (2 * columns.length)));
   const table: number[] = [];
-  for (const values of columns)
+  for (const values of columns) {
     table.push(cellKindOf(values), values ? toWrite(fromRow(values, first), most) : 0);
+  }
   const rows = kernels().parseRows(
     toRead(bytes, length, start),
     length,

@@ -44,8 +44,9 @@ function wordAt(bytes: Uint8Array, start: number, decimalMark: number): string {
 /** The length is −1 if there is none, or if it is too large for a double. */
 function leadingNumber(text: string): [value: number, length: number] {
   const special = SPECIAL.exec(text);
-  if (special)
+  if (special) {
     return [/^n/i.test(special[2]) ? NaN : Number(`${special[1]}Infinity`), special[0].length];
+  }
   const decimal = DECIMAL.exec(text.replace(/d/i, 'e'))?.[0] ?? 'NaN';
   return [Number(decimal), Number.isFinite(Number(decimal)) ? decimal.length : -1];
 }

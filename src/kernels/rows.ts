@@ -48,8 +48,9 @@ export function packRows(
 ): void {
   const { transpose } = kernels();
   const table: number[] = [];
-  for (const [offset, values] of columns)
+  for (const [offset, values] of columns) {
     table.push(offset, values.BYTES_PER_ELEMENT, toRead(values, count, first));
+  }
   done(
     transpose(
       toWrite(bytes.subarray(at), count * stride),

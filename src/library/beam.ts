@@ -176,8 +176,9 @@ export class Pipeline implements Beam {
 
   async collect(): Promise<BeamPageColumns[]> {
     const all = [];
-    for await (const bunch of this)
+    for await (const bunch of this) {
       all.push({ parameters: bunch.parameters, columns: await bunch.columns() });
+    }
     return all;
   }
 
@@ -193,8 +194,9 @@ export class Pipeline implements Beam {
     return this.use(options, ANALYSIS_OPTION_NAMES, async (pages, { notify }) => {
       checkAnalysisOptions(options);
       const rows = [];
-      for await (const block of analyse(pages, pages.name, options, notify))
+      for await (const block of analyse(pages, pages.name, options, notify)) {
         rows.push(rowsOf(block));
+      }
       return rows.flat() as StatisticsRow[];
     });
   }

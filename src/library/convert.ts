@@ -1,3 +1,4 @@
+// Any SDDS file to another encoding or to CSV, and any beam to another format.
 import { speciesNamed } from '../beam/species.js';
 import { tableOfBeam } from '../beam/to-table.js';
 import { requireKnownOptions, usageError } from '../errors.js';
@@ -24,8 +25,6 @@ import {
 import { withEqualWeights } from '../stages/equal-weights.js';
 import { writeTable } from '../tables/write.js';
 import { withRun, type FileName } from './execution.js';
-
-// Any SDDS file to another encoding or to CSV, and any beam to another format.
 
 export interface ConvertOptions extends InputOptions, Omit<Selection, 'pages'> {
   /** The output's format. Without it, the extension decides, and an unknown one means SDDS. */
@@ -67,10 +66,11 @@ export async function convert(
   const isEncoded =
     options.append !== undefined ||
     Object.values(options.encoding ?? {}).some((value) => value !== undefined);
-  if (format && isEncoded)
+  if (format && isEncoded) {
     throw usageError(
       `${path} is written as ${format.name}, but appending and encodings are for SDDS; --to sdds writes that`,
     );
+  }
   const isPart = columns !== undefined || sparse !== undefined || lastRows !== undefined;
   return withRun(options, {}, async (run) => {
     const file = run.keep(

@@ -53,8 +53,9 @@ export async function fileHistograms(
   if (table && !choosesParticles(options)) {
     const { columns } = table.layout;
     const isBeam = COORDINATE_NAMES.every((name) => definitionNamed(columns, name));
-    if (!isBeam || wanted.every((name) => isAmong(columns, name)))
+    if (!isBeam || wanted.every((name) => isAmong(columns, name))) {
       return histogramsOf(select(table, { pages: options.pages }), options);
+    }
   }
   return beamHistograms(beamOfFile(file, options, run), options, run.notify);
 }

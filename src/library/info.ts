@@ -1,9 +1,8 @@
+// What a file holds, and whether it is whole.
 import { SddsBeamError } from '../errors.js';
 import type { Encoding, Layout } from '../sdds/model.js';
 import { openFile, type InputFile, type InputOptions } from '../sources/file.js';
 import { withRun } from './execution.js';
-
-// What a file holds, and whether it is whole.
 
 export interface FileInfo extends Partial<Layout> {
   file: string;

@@ -34,8 +34,9 @@ export function matchStage(options: MatchTargets): Stage {
   return async (pages, run) => {
     requireKnownOptions(options, TARGET_NAMES);
     const { twiss, element, measure, ...fields } = options;
-    if (element !== undefined && twiss === undefined)
+    if (element !== undefined && twiss === undefined) {
       throw usageError('an element needs a Twiss file');
+    }
     if (twiss !== undefined) run.willRead(pathOf(twiss), 'the Twiss file');
     const asked = Object.entries(
       await withoutUnits(MATCH_FIELDS, fields, () => speciesOfBeam(pages)),
@@ -44,8 +45,9 @@ export function matchStage(options: MatchTargets): Stage {
       ...(twiss !== undefined && (await readTwiss(pathOf(twiss), element))),
       ...Object.fromEntries(asked),
     });
-    if (Object.values(targets).every((value) => value === undefined))
+    if (Object.values(targets).every((value) => value === undefined)) {
       throw usageError('there is nothing to match: give a target, such as beta_x');
+    }
     // Weights that the output cannot hold go first, so that what is written meets the targets.
     const beam =
       run.target === 'unweighted' ? withEqualWeights(pages, DEFAULT_SEED, run.notify) : pages;

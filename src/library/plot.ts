@@ -34,8 +34,9 @@ export async function plot(
   options: PlotOptions = {},
 ): Promise<void> {
   requireKnownOptions(options, [...PICTURE_OPTION_NAMES, ...INPUT_OPTION_NAMES]);
-  if (options.page !== undefined && options.pages !== undefined)
+  if (options.page !== undefined && options.pages !== undefined) {
     throw usageError('give page or pages, not both');
+  }
   const reading = {
     ...options,
     pages: options.pages ?? [requireWhole('the page', options.page ?? 1, 1)],
@@ -107,7 +108,11 @@ async function subjectsOf(pages: Pages): Promise<Pages[]> {
 async function subjectAt(pages: Pages, place: number): Promise<Pages> {
   return pagesOf(pages.name, async function* () {
     let count = 0;
-    for await (const page of pages) if (++count === place) return yield page;
+    for await (const page of pages) {
+      if (++count < place) continue;
+      yield page;
+      return;
+    }
     throw dataError(pages.name, `there is no page ${place}; it has ${counted(count, 'page')}`);
   });
 }

@@ -53,10 +53,11 @@ export async function report(
         else failures.push(error.message);
       }
     }
-    if (table.rowCount === 0)
+    if (table.rowCount === 0) {
       throw failures.length > 0
         ? new SddsBeamError('data', failures[0])
         : dataError(listed(paths), 'no beam was found there');
+    }
     const whole = withoutNoise(await wholeBlock(table));
     await writeWhole(
       path,

@@ -172,10 +172,11 @@ export async function gatherStatistics(
   checkAnalysisOptions(options);
   checkInputOptions(options);
   if (jobs !== undefined) requireWhole('jobs', jobs, 1);
-  if (share !== undefined && (summary || merge))
+  if (share !== undefined && (summary || merge)) {
     throw usageError(
       'a shard takes neither a summary nor a merge; ask for the summary when merging',
     );
+  }
   if (merge) {
     const paths = (await findFiles(inputs)).map(({ path }) => path);
     const isOldOutput = (path: string): boolean =>
@@ -212,18 +213,22 @@ export async function gatherStatistics(
         })(),
       );
     } catch (error) {
-      if (!(error instanceof SddsBeamError) || (error.code === 'usage' && files.length === 1))
+      if (!(error instanceof SddsBeamError) || (error.code === 'usage' && files.length === 1)) {
         throw error;
+      }
       if (isOtherKind(files[index], error)) others.push(files[index].path);
       else failures.push(error.message);
     }
-    if (indices.length > 1)
+    if (indices.length > 1) {
       reportActivity({ action: 'analysing', name: 'files', done: i + 1, total: indices.length });
+    }
   }
-  if (others.length > 0)
+  if (others.length > 0) {
     run.notify(`skipped ${counted(others.length, 'file')} without a beam: ${listed(others, 5)}`);
-  if (!shard && table.rowCount + failures.length === 0)
+  }
+  if (!shard && table.rowCount + failures.length === 0) {
     throw dataError(listed(inputs), 'no beam was found there');
+  }
   const parameters = shard
     ? await shardParameters(shard, [files.map(({ path }) => path), taskOptions])
     : {};
@@ -242,8 +247,9 @@ function scheduled(
     jobs ?? run.threads.asked ?? (isWorthThreads ? availableParallelism() : 1),
     tasks.length,
   );
-  if (workers <= 1)
+  if (workers <= 1) {
     return (index) => blocksOfFile(tasks[index], run.notify, jobs === 1 ? ONE_THREAD : run.threads);
+  }
   const results: Promise<FileResult>[] = [];
   return async function* (index) {
     for (const task of tasks.slice(index + results.length, index + FILES_AHEAD * workers)) {
@@ -287,8 +293,9 @@ export async function analyseFile(task: FileTask): Promise<FileResult> {
       task,
       once((note) => result.notes.push(note)),
       ONE_THREAD,
-    ))
+    )) {
       result.blocks.push(block);
+    }
   } catch (error) {
     if (!(error instanceof SddsBeamError)) throw error;
     result.failure = { code: error.code, message: error.message };

@@ -1,3 +1,4 @@
+// Parses the assignments of a namelist block.
 import { dataError, quoted } from '../errors.js';
 import { placeOf, type Block } from './blocks.js';
 

@@ -1,3 +1,4 @@
+// Finds the namelist blocks in a text.
 import { dataError } from '../errors.js';
 
 /** One `&name ... &end`, with its comments taken out and its line breaks kept. */

@@ -1,3 +1,4 @@
+// Tables of namelist fields, and the checking of values against them.
 import { quoted, SddsBeamError, suggestion } from '../errors.js';
 import { numberFrom } from '../text/parse-number.js';
 

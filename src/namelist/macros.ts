@@ -1,3 +1,4 @@
+// Replaces the macros of a command file.
 import { usageError } from '../errors.js';
 
 export type Macros = ReadonlyMap<string, string>;

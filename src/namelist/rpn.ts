@@ -1,3 +1,4 @@
+// The RPN calculator of elegant's command files.
 import { quoted, suggestion, usageError } from '../errors.js';
 import { numberFrom } from '../text/parse-number.js';
 

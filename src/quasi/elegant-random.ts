@@ -1,3 +1,4 @@
+// elegant's random stream.
 import { done, kernels, toWrite } from '../kernels/memory.js';
 import { fillInPieces, type Sequence } from './sequence.js';
 

@@ -1,3 +1,4 @@
+// Halton sequences, and elegant's choice of their radices.
 import { usageError } from '../errors.js';
 import { DigitCounter } from './digit-counter.js';
 import { isPrime, nextPrime } from './primes.js';

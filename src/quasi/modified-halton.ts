@@ -1,3 +1,4 @@
+// The modified Halton sequences of Chi, Mascagni and Warnock.
 import { usageError } from '../errors.js';
 import { DigitCounter } from './digit-counter.js';
 import { fillInPieces, type Sequence } from './sequence.js';

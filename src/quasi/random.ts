@@ -1,3 +1,4 @@
+// The random stream that a seed stands for.
 import { ElegantRandom } from './elegant-random.js';
 import type { Sequence } from './sequence.js';
 

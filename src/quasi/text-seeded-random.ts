@@ -1,3 +1,4 @@
+// The random stream of a seed that is text.
 import seedrandom from 'seedrandom';
 import type { Sequence } from './sequence.js';
 

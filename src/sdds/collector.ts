@@ -1,3 +1,4 @@
+// A column that grows batch by batch.
 import { dataError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { copyInto, newValues, partOf, type SddsType, type Values } from './values.js';

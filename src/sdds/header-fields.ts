@@ -1,3 +1,4 @@
+// The fields of each kind of header command.
 /** The fields of each header block, in the order in which they are written. */
 const COMMON = ['name', 'symbol', 'units', 'description', 'format_string', 'type', 'enum_values'];
 

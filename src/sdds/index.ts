@@ -1,3 +1,4 @@
+// sdds-beam/sdds: any SDDS file, beam or not, in Node or in a browser.
 import { requireKnownOptions, usageError } from '../errors.js';
 import { MemoryStore } from '../io/memory-store.js';
 import { encodeWith } from './encode/encode.js';
@@ -13,7 +14,6 @@ import type { FileOptions, SddsWriter } from './on-disk.js';
 import { onDisk, openSdds, type Content, type ReadOptions } from './open.js';
 import { wholePage, type Page } from './whole.js';
 
-// sdds-beam/sdds: any SDDS file, beam or not, in Node or in a browser.
 export { type ErrorCode, SddsBeamError } from '../errors.js';
 export type { ColumnsInput, EncodeOptions, PageInput } from './encode/writer.js';
 export type {

@@ -1,3 +1,4 @@
+// What an SDDS file holds, however it is encoded.
 import type { Scalar, SddsType, Values } from './values.js';
 
 export interface Definition {

@@ -1,3 +1,4 @@
+// Opens a path or content as an SDDS file, in Node or in a browser.
 import { requireKnownOptions, SddsBeamError, usageError } from '../errors.js';
 import type { ByteSource, NewStore } from '../io/bytes.js';
 import { compressionOf } from '../io/compression-kind.js';
@@ -18,8 +19,6 @@ import { SddsDecoder, type DecodeOptions } from './decode/reader.js';
 import type { Dataset, Encoding } from './model.js';
 import type * as OnDisk from './on-disk.js';
 import { select, type Selection } from './select.js';
-
-// Opens a path or content as an SDDS file, in Node or in a browser.
 
 /** The content of a file: whole, as a `File`, `Blob` or `Response`, or in chunks of any size. */
 export type Content =
@@ -124,7 +123,8 @@ function rawSource(name: string, given: Content, newStore: NewStore): ByteSource
   if ('size' in content && 'slice' in content) return blobSource(content, name);
   if ('ok' in content) return new StreamSource(content.url || name, bodyOf(content), newStore());
   if ('getReader' in content) return new StreamSource(name, chunksOfStream(content), newStore());
-  if (Symbol.asyncIterator in content || Symbol.iterator in content)
+  if (Symbol.asyncIterator in content || Symbol.iterator in content) {
     return new StreamSource(name, content, newStore());
+  }
   throw usageError('SDDS input must be a path, bytes, a Blob, a Response or chunks of bytes');
 }

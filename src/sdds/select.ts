@@ -1,3 +1,4 @@
+// Chooses pages, columns and rows of a dataset.
 import { counted, dataError, listed, quoted, suggestion, usageError } from '../errors.js';
 import { wildcard } from '../text/wildcard.js';
 import type { ColumnDefinition, Dataset, PageStream } from './model.js';

@@ -1,3 +1,4 @@
+// Every N-th row of a table, or a statistic of each N rows.
 import { BATCH_ROWS, byName, type Batch, type ColumnDefinition } from './model.js';
 import { isFloating, newValues, partOf, type Values } from './values.js';
 

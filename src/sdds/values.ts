@@ -1,3 +1,4 @@
+// The types of SDDS values, and the arrays that hold them.
 import { quoted, usageError } from '../errors.js';
 import type { ArrayType, Lease } from '../kernels/memory.js';
 import { encodeText } from '../text/utf8.js';

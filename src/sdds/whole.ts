@@ -1,3 +1,4 @@
+// Whole pages in memory, and computed pages as a dataset.
 import { Collector } from './collector.js';
 import {
   byName,

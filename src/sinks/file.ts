@@ -57,10 +57,11 @@ const HISTOGRAM_COLUMNS = histogramColumns(COORDINATES.map((coordinate) => [coor
 /** Undefined for SDDS. Refuses a name that promises something else. */
 export function outputFormat(path: string, to: string | undefined): BeamFormat | undefined {
   const format = to === undefined ? formatOfPath(path) : formatNamed(to);
-  if (format && !format.write)
+  if (format && !format.write) {
     throw usageError(
       `${format.title} is only read; the formats to write are ${listed(['sdds', ...FORMATS.filter((other) => other.write).map(({ name }) => name)])}`,
     );
+  }
   requireFittingName(path, ['sdds', ...FORMATS.flatMap(({ extensions }) => extensions)], 'a beam');
   return format;
 }
@@ -77,10 +78,11 @@ export async function writeBeam(
   requireBinCount(bins);
   if (hist !== undefined) {
     requireFittingName(hist, ['sdds', 'csv'], 'histograms as SDDS or CSV');
-    if (hist === path || sameFile(hist, path))
+    if (hist === path || sameFile(hist, path)) {
       throw usageError(
         `the beam and its histograms cannot both go to ${path}: one would replace the other`,
       );
+    }
   }
   const fitted = format ? await fittedTo(format, pages, path, seed, notify) : undefined;
   const written: Written = {
@@ -123,11 +125,12 @@ async function count(page: BeamPage, written: Written): Promise<BeamPage> {
   for (const key of ['read', 'sampled', 'passed'] as const) written[key] += making[key];
   written.areRings ||= making.areRings;
   if (rows > 0) written.bunches += making.bunches;
-  if (rows > 0)
+  if (rows > 0) {
     written.first ??= {
       moments: (await particles.measure({ moments: 'planes' })).moments,
       species,
     };
+  }
   return page;
 }
 
@@ -148,20 +151,23 @@ async function fittedTo(
     outline.pageCount++;
     outline.hasCharge ||= charge > 0;
     outline.namesSpecies ||= species !== ELECTRON;
-    if (charge === 0 && holds.charge)
+    if (charge === 0 && holds.charge) {
       notify(`${given.name}: the charge is unknown; --charge gives one`);
+    }
     if (charge > 0 && !holds.charge) lost.add('the charge');
     if (page.hasIds && !holds.ids) lost.add('particle IDs');
     if (species !== ELECTRON && !holds.species) lost.add(`the species (${species.name})`);
-    if (!holds.bunches && !lost.has('IDSlotsPerBunch') && (await isTrain(page)))
+    if (!holds.bunches && !lost.has('IDSlotsPerBunch') && (await isTrain(page))) {
       lost.add('IDSlotsPerBunch');
-    if (!holds.extras && layout.extras.length > 0)
+    }
+    if (!holds.extras && layout.extras.length > 0) {
       lost.add(
         `the columns ${listed(
           layout.extras.map(({ name }) => name),
           6,
         )}`,
       );
+    }
   }
   if (!first) throw noPagesError(given.name);
   if (outline.pageCount > 1 && !holds.pages) {

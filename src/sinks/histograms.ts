@@ -39,8 +39,9 @@ export async function beamHistograms(
     isWeighted ||= page.isWeighted && options.weight === undefined;
     hasCharge &&= page.charge > 0 || !page.isWeighted;
   }
-  if (isWeighted)
+  if (isWeighted) {
     notify(`${pages.name}: particles are weighted by their ${hasCharge ? 'charge' : 'weight'}`);
+  }
   const weightName = hasCharge ? 'q' : 'weight';
   const expressions = new Map<string, Expression>();
   // A column cannot be named by just any text, so an expression gives a number to its own.

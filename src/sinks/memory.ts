@@ -61,8 +61,9 @@ class OpenBunch implements Bunch {
 
   /** The kernels' memory is never shown to a caller, who might keep a view of it. */
   private async *copies(isWhole: boolean): AsyncGenerator<ParticleColumns> {
-    if (!this.isOpen)
+    if (!this.isOpen) {
       throw usageError('a bunch can be read only until the loop over the beam moves on');
+    }
     const { particles, layout, isWeighted } = this.page;
     const count = await particles.count();
     const extras = [...layout.extras, ...(isWeighted ? [{ name: 'weight' }] : [])];

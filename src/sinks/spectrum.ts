@@ -35,8 +35,9 @@ const NOISE_FLOOR = measureColumn(
 const MOST_POINTS = 1e6;
 
 export async function spectrumOf(pages: Pages, options: SpectrumOptions): Promise<Dataset> {
-  if (options.omega !== undefined && options.wavelength !== undefined)
+  if (options.omega !== undefined && options.wavelength !== undefined) {
     throw usageError('give omega or wavelength, not both');
+  }
   for await (const first of pages) {
     const isByWavelength = options.wavelength !== undefined;
     const text = options.omega ?? options.wavelength;
@@ -66,11 +67,12 @@ async function usualOmegas(page: BeamPage): Promise<Float64Array> {
   const duration = Math.sqrt(
     (await page.particles.measure({ moments: 'planes' })).moments.covariance[T][T],
   );
-  if (!(duration > 0))
+  if (!(duration > 0)) {
     throw dataError(
       placeOfPage(page),
       'it has no length to choose a range by; give --omega or --wavelength',
     );
+  }
   return spaced(0.1 / duration, 1000 / duration, 400, true);
 }
 

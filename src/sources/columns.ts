@@ -50,10 +50,11 @@ export function columnsSource(given: BeamColumns, options: ColumnsOptions): Sour
     if (lacking.length > 0) throw usageError(`a beam needs the columns ${listed(lacking)} too`);
     const arrays = [...names.map((name) => columns[name] ?? []), ...(weight ? [weight] : [])];
     const odd = arrays.findIndex(({ length }) => length !== given.x.length);
-    if (odd >= 0)
+    if (odd >= 0) {
       throw usageError(
         `the column ${names[odd] ?? 'weight'} has ${arrays[odd].length} values, and x ${given.x.length}`,
       );
+    }
     const definitions = names.map(
       (name): ColumnDefinition =>
         BEAM_COLUMNS.find((column) => column.name === name) ?? { name, type: 'double' },
@@ -65,11 +66,12 @@ export function columnsSource(given: BeamColumns, options: ColumnsOptions): Sour
     const table = datasetOf(NAME, { columns: definitions }, () => [{ columns: values }]);
     const weights = weight && (toValues('double', weight, `${NAME}: weight`) as Float64Array);
     const bad = weights?.findIndex((value) => !(value >= 0 && value < Infinity)) ?? -1;
-    if (bad >= 0)
+    if (bad >= 0) {
       throw dataError(
         `${NAME}, row ${bad + 1}`,
         `the weight is ${weights?.[bad]}, not a finite number from 0`,
       );
+    }
     const plan = {
       coordinates: [...COORDINATE_NAMES],
       factors: [],
@@ -131,8 +133,9 @@ async function* copies(
   }));
   for (let start = 0; start < all.x.length; start += BATCH_ROWS) {
     const rows = Math.min(BATCH_ROWS, all.x.length - start);
-    for (const { name, holder } of holders)
+    for (const { name, holder } of holders) {
       copyInto(holder, 0, partOf(all[name], start, start + rows));
+    }
     yield { rows, columns: byName(holders, ({ holder }) => partOf(holder, 0, rows)) };
   }
 }

@@ -220,10 +220,12 @@ function noteUnused(
   { group, names }: InputOptions,
   notify: Notify,
 ): void {
-  if (group !== undefined && !['openpmd', 'impactx'].includes(format))
+  if (group !== undefined && !['openpmd', 'impactx'].includes(format)) {
     notify(`${name}: --group is for openPMD, and is not used`);
-  if (names !== undefined && !['csv', 'npy'].includes(format))
+  }
+  if (names !== undefined && !['csv', 'npy'].includes(format)) {
     notify(`${name}: --names is for plain tables, and is not used`);
+  }
 }
 
 /** Whether a table must be read as a beam for these options to mean anything. */

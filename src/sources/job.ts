@@ -116,12 +116,13 @@ async function scannedPages(job: Job, run: Run): Promise<Pages> {
       for (const point of pointsOf(axes)) {
         const values = byName(scanned, (_, i) => point[i]);
         for await (const page of stepsAt(point)) {
-          if (page.layout !== made)
+          if (page.layout !== made) {
             layout = {
               ...(made = page.layout),
               description,
               parameters: [...made.parameters, ...scanned],
             };
+          }
           yield Object.assign(page, {
             number: ++number,
             layout,
@@ -141,8 +142,9 @@ async function openInputs(job: Job, run: Run): Promise<Pages[]> {
   const options = { ...job.reading, inputType, p_central: p_central as Dimensioned | undefined };
   if (p_central !== undefined && typeof p_central !== 'string') settle(RUN_FIELDS, { p_central });
   const inputs = [];
-  for (const given of inputsOf(job, { input, input_list }))
+  for (const given of inputsOf(job, { input, input_list })) {
     inputs.push(await (typeof given === 'string' ? fileSource(given, options) : given)(run));
+  }
   return inputs;
 }
 
@@ -158,11 +160,13 @@ export function inputsOf(
   job: Job,
   { input, input_list }: { input?: unknown; input_list?: unknown },
 ): readonly (string | Source)[] {
-  if ((input || job.inputs) && input_list)
+  if ((input || job.inputs) && input_list) {
     throw new FieldError('input_list', 'give input or input_list, not both');
+  }
   const list = typeof input_list === 'string' ? input_list.split(/[\s,]+/).filter(Boolean) : [];
   const inputs = job.inputs ?? (typeof input === 'string' && input !== '' ? [input] : list);
-  if (inputs.length === 0)
+  if (inputs.length === 0) {
     throw new FieldError('input', 'there is no beam to read: give input or input_list');
+  }
   return inputs.map((given) => (typeof given === 'string' ? (job.find?.(given) ?? given) : given));
 }

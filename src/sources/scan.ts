@@ -1,3 +1,4 @@
+// Scans: fields that take a list of values, and the points of their product.
 import { quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import {

@@ -36,8 +36,9 @@ export async function equallyWeighted(
       if (weight[i] > 0) least = Math.min(least, weight[i]);
     }
   }
-  if (given > 0 && total === 0)
+  if (given > 0 && total === 0) {
     throw dataError(placeOfPage(page), 'all its particles have the weight 0');
+  }
   const wanted = count ?? Math.max(given, Math.min(Math.round(total / least), FEW));
   async function* batches(parts: Parts, lease: Lease): AsyncGenerator<Particles> {
     const rows = lease.array(Int32Array, BATCH_ROWS);

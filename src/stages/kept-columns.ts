@@ -38,6 +38,7 @@ export function noteTextColumns(
   { origin, layout: { textColumns = [] } }: BeamPage,
   notify: Notify,
 ): void {
-  if (textColumns.length > 0)
+  if (textColumns.length > 0) {
     notify(`${origin}: the text columns ${listed(textColumns)} are dropped`);
+  }
 }

@@ -34,8 +34,9 @@ export const mapLinearly = defineOperation(
         rows.forEach((row, i) => {
           const out = mapped[i].subarray(from, to);
           // A coordinate that the map leaves alone keeps every bit.
-          if (centre[i] === origin[i] && row.every((factor, j) => factor === Number(i === j)))
+          if (centre[i] === origin[i] && row.every((factor, j) => factor === Number(i === j))) {
             return out.set(old[i]);
+          }
           out.fill(0);
           row.forEach(
             (factor, j) => factor !== 0 && addScaled(out, old[j], to - from, factor, origin[j]),

@@ -1,3 +1,4 @@
+// Reshapes each bunch to other Twiss parameters, length or momentum.
 import { mapPages, placeOfPage, type BeamPage, type Pages } from '../beam/beam.js';
 import { bunchSlotsOf, isTrain, keepBunch, momentsByBunch } from '../beam/bunches.js';
 import type { Moments } from '../beam/moments.js';
@@ -14,8 +15,6 @@ import type { Expression } from '../expression/parse.js';
 import { FieldError, type FieldTable, type SettingsOf } from '../namelist/fields.js';
 import { mapLinearly, type LinearMap } from './linear-map.js';
 import { filterOf } from './where.js';
-
-// Reshapes each bunch to other Twiss parameters, length or momentum.
 
 const NUMBER = { type: 'number' } as const;
 const LENGTH = { type: 'number', unit: 'm', above: 0 } as const;
@@ -100,11 +99,12 @@ async function momentsWhere(
   const { moments } = await page.particles
     .through(await filterOf(expression, page))
     .measure({ moments: 'full' });
-  if (moments.count === 0)
+  if (moments.count === 0) {
     throw dataError(
       place,
       `no particle satisfies ${quoted(expression.text)}, so there is nothing to measure`,
     );
+  }
   return moments;
 }
 

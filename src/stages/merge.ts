@@ -37,18 +37,25 @@ export function merged(inputs: readonly Pages[], tag: string | undefined, notify
     const joined = await joinPages(all, true, notify);
     if (!joined) throw noPagesError(name);
     const page = { ...joined, origin: name, number: 1, hasIds: true };
-    if (joined.isWeighted)
+    if (joined.isWeighted) {
       notify(`${name}: the charges of the particles differ, so they are weighted`);
-    if (await hasDistinctIds(joined.particles)) return yield page;
-    notify(`${name}: the particle IDs are not all distinct, so the particles are numbered from 1`);
-    yield { ...page, idSlots: 0, particles: joined.particles.through(numberRows(1)) };
+    }
+    const isDistinct = await hasDistinctIds(joined.particles);
+    if (!isDistinct)
+      notify(
+        `${name}: the particle IDs are not all distinct, so the particles are numbered from 1`,
+      );
+    yield isDistinct
+      ? page
+      : { ...page, idSlots: 0, particles: joined.particles.through(numberRows(1)) };
   });
 }
 
 function tagged(page: BeamPage, name: string, number: number): BeamPage {
   const { extras } = page.layout;
-  if (extras.some((column) => column.name === name))
+  if (extras.some((column) => column.name === name)) {
     throw dataError(page.origin, `it has a column ${name} already; give another tag`);
+  }
   const column = {
     name,
     type: 'long',
@@ -74,16 +81,18 @@ async function hasDistinctIds(particles: ParticleStream): Promise<boolean> {
       let rows = 0;
       for (let row = 0; row < batch.count; row++) {
         // A multiplicative hash, so that IDs of any pattern spread evenly over the parts.
-        if ((Math.imul(words[2 * row] ^ words[2 * row + 1], 0x9e3779b1) >>> 8) % parts !== part)
+        if ((Math.imul(words[2 * row] ^ words[2 * row + 1], 0x9e3779b1) >>> 8) % parts !== part) {
           continue;
+        }
         chosenWords[2 * rows] = words[2 * row];
         chosenWords[2 * rows++ + 1] = words[2 * row + 1];
       }
       held.add(chosen.subarray(0, rows));
     }
     const sorted = wordsOf((held.values as BigUint64Array).sort());
-    for (let at = 2; at < sorted.length; at += 2)
+    for (let at = 2; at < sorted.length; at += 2) {
       if (sorted[at] === sorted[at - 2] && sorted[at + 1] === sorted[at - 1]) return false;
+    }
   }
   return true;
 }

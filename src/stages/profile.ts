@@ -15,11 +15,12 @@ export function profileStage(path: string): Stage {
     run.willRead(path, 'the profile');
     const profile = await readProfile(path, run.notify);
     return mapPages(pages, async (page) => {
-      if (await isTrain(page))
+      if (await isTrain(page)) {
         throw dataError(
           placeOfPage(page),
           'it is a train, and a profile is for one bunch; choose it with --bunch',
         );
+      }
       const sorted = (await HeldColumns.of(page, [T])).sorted(T);
       return {
         ...page,
@@ -41,18 +42,21 @@ function mover(sorted: SortedValues, profile: Profile): Apply {
 
 async function readProfile(path: string, notify: Notify): Promise<Profile> {
   const [time, density] = await readSmallTable(path);
-  if (!density || time.values.length < 2)
+  if (!density || time.values.length < 2) {
     throw dataError(path, 'a profile needs two numeric columns, t and a density, and two rows');
+  }
   if (!time.units) notify(`${path}: its first column has no unit, and is taken in seconds`);
   const factor = unitFactor('time', time.units, NaN, `${path}: ${time.name}`, notify);
   const isFalling = time.values[0] > time.values[time.values.length - 1];
   time.values.forEach((value, row) => {
     const step = row > 0 ? value - time.values[row - 1] : 0;
     const place = `${path}, row ${row + 1}`;
-    if (!Number.isFinite(value) || (isFalling ? step > 0 : step < 0))
+    if (!Number.isFinite(value) || (isFalling ? step > 0 : step < 0)) {
       throw dataError(place, 'the times must be finite and in order');
-    if (!(density.values[row] >= 0 && density.values[row] < Infinity))
+    }
+    if (!(density.values[row] >= 0 && density.values[row] < Infinity)) {
       throw dataError(place, `the density is ${density.values[row]}, not a finite number from 0`);
+    }
   });
   const [times, densities] = [time.values.map((value) => value * factor), density.values].map(
     (values) => (isFalling ? values.toReversed() : values),

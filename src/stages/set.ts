@@ -69,14 +69,16 @@ export function setStage(text: string): Stage {
       .filter((item) => item.trim() !== '')) {
       const [, name, formula] = /^\s*([A-Za-z_]\w*)\s*=(?!=)\s*(.*)$/s.exec(part) ?? [];
       if (!name) throw usageError(`an assignment is NAME = EXPRESSION, not ${quoted(part.trim())}`);
-      if (expressions.has(name))
+      if (expressions.has(name)) {
         throw usageError(
           `${name} is assigned twice in ${quoted(text)}; each is made from the old values`,
         );
+      }
       expressions.set(name, parseExpression(formula));
     }
-    if (expressions.size === 0)
+    if (expressions.size === 0) {
       throw usageError('there is nothing to set: write NAME = EXPRESSION');
+    }
     return mapPages(pages, (page) => {
       for (const name of expressions.keys()) requireAssignable(name, page);
       return withAssigned(page, expressions);
@@ -130,11 +132,13 @@ export async function withAssigned(
 
 function requireAssignable(name: string, { layout }: BeamPage): void {
   if (layout.extras.some((column) => column.name === name)) return;
-  if (DERIVED.has(name))
+  if (DERIVED.has(name)) {
     throw usageError(
       `${name} is derived from t and p; set those, as in p = pAverage*(1 + 2*delta)`,
     );
+  }
   const meant = matchName([...COORDINATE_NAMES, 'particleID'], name);
-  if (meant && meant !== name)
+  if (meant && meant !== name) {
     throw usageError(`a new column ${name} would be mistaken for ${meant}; did you mean ${meant}?`);
+  }
 }

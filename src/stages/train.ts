@@ -42,8 +42,9 @@ export function trainStage(options: TrainOptions): Stage {
     requireKnownOptions(options, ['frequency', 'fill', 'seed']);
     const { fill, seed = DEFAULT_SEED } = options;
     const frequency = valueWithUnit('frequency', options.frequency, 'frequency');
-    if (!(frequency > 0))
+    if (!(frequency > 0)) {
       throw usageError(`the frequency must be above 0, not ${options.frequency}`);
+    }
     if (typeof fill !== 'string') throw usageError('a train needs a fill pattern, such as 4*2');
     const buckets = (
       fill.startsWith('@') ? await readBuckets(fill.slice(1), run) : bucketsOf(fill)
@@ -61,19 +62,21 @@ async function trainOf(
   frequency: number,
   seed: number | string,
 ): Promise<BeamPage> {
-  if (await isTrain(page))
+  if (await isTrain(page)) {
     throw dataError(
       placeOfPage(page),
       'it is a train already; choose the bunch to copy with --bunch',
     );
+  }
   const slots = await page.particles.count();
   const greatest = largestSize(buckets.map(({ intensity }) => intensity));
   const counts = buckets.map(({ intensity }) => Math.round((slots * intensity) / greatest));
   const total = counts.reduce((sum, count) => sum + count, 0);
-  if (total > LIMITS.particlesPerStep)
+  if (total > LIMITS.particlesPerStep) {
     throw usageError(
       `the train would have ${total} particles, past the limit of ${LIMITS.particlesPerStep}`,
     );
+  }
   // A column of bunch numbers would be out of date.
   const { particles: bunch, layout } = withExtras(
     page,
@@ -127,8 +130,9 @@ function bucketsOf(pattern: string): Bucket[] {
         `each item of a fill pattern is COUNT*SPACING or COUNT*SPACING*INTENSITY, with whole numbers from 1, not ${quoted(item)}`,
       );
     }
-    if (buckets.length + count > LIMITS.steps)
+    if (buckets.length + count > LIMITS.steps) {
       throw usageError(`a fill pattern has at most ${LIMITS.steps} bunches`);
+    }
     for (let i = 0; i < count; i++, number += spacing) buckets.push({ number, intensity });
   }
   return buckets;
@@ -140,19 +144,22 @@ async function readBuckets(path: string, run: Run): Promise<Bucket[]> {
   const [numbers, intensities] = ['BucketNumber', 'Intensity'].map(
     (name) => definitionNamed(columns, name)?.values,
   );
-  if (!numbers)
+  if (!numbers) {
     throw dataError(
       path,
       `a fill pattern needs the column BucketNumber (it has ${listed(columns.map(({ name }) => name))})`,
     );
+  }
   const seen = new Set<number>();
   const buckets = numbers.map((number, row) => {
     const [intensity, place] = [intensities?.[row] ?? 1, `${path}, row ${row + 1}`];
-    if (!Number.isSafeInteger(number) || number < 0)
+    if (!Number.isSafeInteger(number) || number < 0) {
       throw dataError(place, `BucketNumber is ${number}, not a whole number from 0`);
+    }
     if (seen.has(number)) throw dataError(place, `bucket ${number} is there twice`);
-    if (!(intensity >= 0 && intensity < Infinity))
+    if (!(intensity >= 0 && intensity < Infinity)) {
       throw dataError(place, `Intensity is ${intensity}, not a finite number from 0`);
+    }
     seen.add(number);
     return { number, intensity };
   });

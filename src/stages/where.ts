@@ -37,11 +37,12 @@ const keepWhere = defineOperation(
     return (batch, before) => {
       const [values, { count }] = [evaluate(batch), batch];
       const bad = firstNotFinite(values, count);
-      if (bad < count)
+      if (bad < count) {
         throw dataError(
           rowPlace(place, before)(bad),
           `${quoted(text)} is ${values[bad]}, not a finite number`,
         );
+      }
       combineValues('abs', sizes, count, values);
       batch.keep(rows, rowsWithin(sizes, count, Number.MIN_VALUE, Infinity, rows));
     };
@@ -88,8 +89,9 @@ function oneBunch(pages: Pages, wanted: number, notify: Notify): Pages {
     pages,
     `it has no particles in bunch ${wanted}; bunches are counted from 0`,
     (page) => {
-      if (bunchSlotsOf(page) === 0)
+      if (bunchSlotsOf(page) === 0) {
         notify(`${page.origin}: without particleID and IDSlotsPerBunch, a page is one bunch`);
+      }
       return keepBunch({ wanted, slots: bunchSlotsOf(page) });
     },
   );

@@ -1,3 +1,4 @@
+// Histograms as the columns of a table.
 import { binCentres } from '../beam/bins.js';
 import type { Histogram } from '../beam/histogram.js';
 import { byName, type ColumnDefinition } from '../sdds/model.js';

@@ -1,3 +1,4 @@
+// Histograms of the columns of any table.
 import { matchName } from '../beam/beam.js';
 import { binsOver, DEFAULT_BINS, requireBinCount, type Limits } from '../beam/bins.js';
 import { Histogram } from '../beam/histogram.js';

@@ -1,3 +1,4 @@
+// Interpolates the columns of each page of a table, as sddsinterp does.
 import { dataError, usageError, type Notify } from '../errors.js';
 import { byName, type Dataset } from '../sdds/model.js';
 import { datasetOf } from '../sdds/whole.js';

@@ -1,3 +1,4 @@
+// Lagrange interpolation, and what happens outside the table.
 import { dataError, type Notify } from '../errors.js';
 import { LIMITS } from '../limits.js';
 

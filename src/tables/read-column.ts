@@ -1,3 +1,4 @@
+// Numeric columns of an SDDS file, in memory.
 import type { ColumnDefinition, Dataset, PageStream } from '../sdds/model.js';
 import { withSdds } from '../sdds/on-disk.js';
 import { asDoubles } from '../sdds/values.js';

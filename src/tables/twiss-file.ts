@@ -1,3 +1,4 @@
+// Takes the targets of a match from an elegant Twiss file.
 import { dataError, listed, suggestion } from '../errors.js';
 import { withSdds } from '../sdds/on-disk.js';
 import { wholePage, type Page } from '../sdds/whole.js';

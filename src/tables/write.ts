@@ -42,8 +42,9 @@ export function writeTable(
 
 /** For pages that come one by one: SDDS, or CSV by the output's name. */
 export function tableWriter(output: Output, layout: Partial<Layout>): TableWriter {
-  if (extensionOf(output.name) === 'csv')
+  if (extensionOf(output.name) === 'csv') {
     return new CsvWriter(output, layout.columns ?? [], csvPageColumns(false, Infinity));
+  }
   const encoder = new SddsEncoder(new OutputBuffer(output), layout).writeHeader();
   return {
     async write(page) {
@@ -76,8 +77,9 @@ async function writeJson(table: Dataset, output: Output): Promise<void> {
 /** Every column. A beam's charge goes along as the column `q`. Parameters alone give a row for each page. */
 async function writeTableAsCsv(table: Dataset, output: Output, notify: Notify): Promise<void> {
   const { parameters, arrays, columns } = table.layout;
-  if (columns.length + parameters.length === 0)
+  if (columns.length + parameters.length === 0) {
     throw dataError(table.name, 'it has neither columns nor parameters to write as CSV');
+  }
   const stated = COORDINATE_NAMES.every((name) => columns.some((column) => column.name === name))
     ? definitionNamed(parameters, 'Charge')
     : undefined;
@@ -116,6 +118,7 @@ async function writeTableAsCsv(table: Dataset, output: Output, notify: Notify): 
   const lost = [...parameters, ...arrays]
     .map(({ name }) => name)
     .filter((name) => !carried.includes(name));
-  if (lost.length > 0)
+  if (lost.length > 0) {
     notify(`${output.name}: CSV cannot hold the parameters or arrays ${listed(lost, 8)}`);
+  }
 }

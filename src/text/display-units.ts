@@ -1,3 +1,4 @@
+// Values with SI prefixes, for people.
 /** A unit to show, and the factor that takes a value to it. */
 export interface DisplayUnit {
   unit: string;

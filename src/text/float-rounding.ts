@@ -1,3 +1,4 @@
+// Between 32-bit floats and decimal text, rounded only once.
 import { decodeText } from './utf8.js';
 
 /** True if a double lies exactly halfway between two floats. */

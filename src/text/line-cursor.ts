@@ -1,3 +1,4 @@
+// Reads text line by line, without copying it.
 import { dataError } from '../errors.js';
 import { Cursor } from '../io/cursor.js';
 import { LIMITS, mebibytes } from '../limits.js';

@@ -1,3 +1,4 @@
+// The conversions of C's printf, for SDDS format strings.
 import { numberText } from '../kernels/host.js';
 
 const CONVERSION = /%([-+ 0#]*)(\d{0,3})(?:\.(\d{0,2}))?[hlLq]*([diueEfgGs])/;

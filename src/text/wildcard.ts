@@ -1,3 +1,4 @@
+// The wildcards of the SDDS Toolkit.
 /** A test for a pattern with `*`, `?` and `[a-z]` (`[^a-z]` excludes). `\` takes the next as it is. */
 export function wildcard(pattern: string): (text: string) => boolean {
   const parts = pattern.match(/\\.|\[[!^]?[^\]]+\]|./gsu) ?? [];

@@ -96,7 +96,7 @@ test('a flat-top bunch has a flat current, and widths equal to their percentages
 test('weighted particles are weighted, in moments, slices, widths and histograms', async () => {
   const path = workspace().write(
     'in.csv',
-    'x,xp,y,yp,t,p,q\n0,0,5,0,0,1,1e-12\n10,0,0,0,1,1,9e-12\n',
+    'x,xp,y,yp,t [s],p,q\n0,0,5,0,0,1,1e-12\n10,0,0,0,1,1,9e-12\n',
   );
   const [row] = await rowsOf(path, { widths: true });
   expectClose([row.Cx, row.Sx, row.s13, row.Q * 1e12, row.Dt50], [9, 3, -4.5, 10, 0.6]);

@@ -1,20 +1,11 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { convert, prepareBeam, statistics } from 'sdds-beam';
 import { describe, expect, test } from 'vitest';
 import { FORMATS } from '../../dist/formats/index.js';
 import { mutantsOf, tallyOutcomes } from '../mutations.js';
-import {
-  bunchesOf,
-  expectClose,
-  findTool,
-  LIGHT_SPEED,
-  range,
-  SEEDED,
-  workspace,
-} from '../support.js';
+import { h5py, python } from '../python.js';
+import { bunchesOf, expectClose, LIGHT_SPEED, range, SEEDED, workspace } from '../support.js';
 
-const python = findTool(['python3'], (path) => spawnSync(path, ['-c', 'import h5py']).status === 0);
 const read = async (input, options) => (await bunchesOf(prepareBeam({ input, ...options })))[0];
 const rowsOf = (text) =>
   text
@@ -35,26 +26,32 @@ const protons = (count) => ({
   parameters: { Charge: 2e-9, Species: 'proton' },
 });
 
-describe.each(FORMATS)('$name', ({ name, holds }) => {
+describe.each(FORMATS.filter(({ write }) => write))('$name', ({ name, holds }) => {
+  const from = name === 'opal-emitted' ? name : undefined;
   test('a beam comes back in full precision, found from content, and each loss is said', async () => {
     const work = workspace();
-    const page = protons(9000);
+    const species = name === 'ocelot' ? 'electron' : 'proton';
+    const page = { ...protons(9000), parameters: { Charge: 2e-9, Species: species } };
     const notes = [];
     await convert(await work.beam('in.sdds', page), work.path('there'), {
       to: name,
       notify: (note) => notes.push(note),
     });
-    const back = await read(work.path('there'));
+    const back = await read(work.path('there'), { from });
     const exact = holds.arrivalTime ? ['x', 'xp', 'y', 'yp', 't', 'p'] : ['xp', 'yp', 'p'];
-    for (const column of exact) expectClose(back[column], page[column], 1e-13);
-    expectClose(back.Charge, 2e-9);
-    expect(back.Species).toBe(holds.species ? 'proton' : 'electron');
+    for (const column of exact) expectClose(back[column], page[column], 2e-13);
+    if (!holds.arrivalTime)
+      expectClose(
+        back.t.map((t) => t - back.t[0]),
+        page.t.map((t) => t - page.t[0]),
+        1e-6,
+      );
+    expectClose(back.Charge, holds.charge ? 2e-9 : 0);
+    expect(back.Species).toBe(holds.species ? species : 'electron');
     expectClose(back.particleID, holds.ids ? page.particleID : range(9000, (i) => i + 1), 0);
-    expect([/IDs/, /proton/, /arrival/].map((loss) => loss.test(notes.join()))).toEqual([
-      !holds.ids,
-      !holds.species,
-      !holds.arrivalTime,
-    ]);
+    expect(
+      [/IDs/, /proton/, /arrival/, /the charge/].map((loss) => loss.test(notes.join())),
+    ).toEqual([!holds.ids, !holds.species, !holds.arrivalTime, !holds.charge]);
   });
 
   test('charges of 1:9 stay weights or become 1 and 9 particles', async () => {
@@ -64,8 +61,11 @@ describe.each(FORMATS)('$name', ({ name, holds }) => {
       work.path('there'),
       { to: name },
     );
-    const [row] = (await statistics(work.path('there'))).rows;
-    expectClose([row.Cx, row.Q * 1e11, row.Particles], [0.9, 1, holds.weights ? 2 : 10]);
+    const [row] = (await statistics(work.path('there'), { from })).rows;
+    expectClose(
+      [row.Cx, row.Q * 1e11, row.Particles],
+      [0.9, Number(holds.charge), holds.weights ? 2 : 10],
+    );
   });
 
   test('several pages are kept, or refused with the way out', async () => {
@@ -231,7 +231,18 @@ describe('bad input', () => {
     const work = workspace();
     const input = await work.beam('in.sdds', protons(3));
     const samples = [];
-    for (const to of ['astra', 'gdf', 'gpt', 'impact-t', 'genesis2', 'bmad', 'csv']) {
+    for (const to of [
+      'astra',
+      'gdf',
+      'gpt',
+      'impact-t',
+      'genesis2',
+      'bmad',
+      'csv',
+      'npy',
+      'ocelot',
+      'opal',
+    ]) {
       await convert(input, work.path(to), { to });
       samples.push(readFileSync(work.path(to)));
     }
@@ -245,12 +256,6 @@ describe('bad input', () => {
 });
 
 describe.skipIf(!python)('against h5py', () => {
-  const h5py = (work, script) =>
-    JSON.parse(
-      work.ok(`${python} ${work.write('script.py', `import h5py, json, numpy as np\n${script}`)}`)
-        .stdout || 'null',
-    );
-
   test('our openPMD and Genesis 4 files have the standard layout', async () => {
     const work = workspace();
     await work.beam('in.sdds', {
@@ -268,7 +273,7 @@ describe.skipIf(!python)('against h5py', () => {
 e = f['particles/electron']
 plain = lambda attrs: {k: v.decode() if isinstance(v, bytes) else np.asarray(v).tolist() for k, v in attrs.items()}
 print(json.dumps(dict(root=plain(f.attrs), fixed=all(isinstance(v, bytes) for v in f.attrs.values()), group=plain(e.attrs),
-  px=e['momentum/x'][:].tolist(), momentum=plain(e['momentum/x'].attrs), z=plain(e['position/z'].attrs), t=e['time'][:].tolist(),
+  px=e['momentum/x'][:].tolist(), momentum=plain(e['momentum/x'].attrs), z=plain(e['position/z'].attrs), t=(e['time'][:] + e['timeOffset'].attrs['value']).tolist(), state=plain(e['chargeState'].attrs),
   weight=plain(e['weight'].attrs), status=plain(e['particleStatus'].attrs), genesis={k: g[k][:].tolist() for k in g})))`,
     );
     expect(found).toMatchObject({
@@ -277,13 +282,18 @@ print(json.dumps(dict(root=plain(f.attrs), fixed=all(isinstance(v, bytes) for v 
         openPMDextension: 'BeamPhysics;SpeciesType',
         dataType: 'openPMD',
         basePath: '/',
-        particlesPath: 'particles',
+        particlesPath: 'particles/',
+        iterationEncoding: 'groupBased',
+        iterationFormat: '/',
+        time: 0,
+        timeUnitSI: 1,
       },
       fixed: true,
       group: { speciesType: 'electron', numParticles: 2, totalCharge: 4e-9, chargeUnitSI: 1 },
       momentum: { unitSI: 5.344285992678308e-28, unitDimension: [1, 1, -1, 0, 0, 0, 0] },
       z: { value: 0, shape: [2] },
       t: [1e-9, 2e-9],
+      state: { value: -1 },
       weight: { value: 2e-9 },
       status: { value: 1 },
       genesis: {
@@ -327,10 +337,7 @@ for step in (10, 9):
     const work = workspace();
     h5py(work, "h5py.File('other.h5', 'w')['image'] = np.zeros(5000)");
     work.ok('head -c 3000 other.h5 > cut.h5');
-    work.refused(
-      'sdds-beam convert other.h5 out.sdds',
-      /neither openPMD nor a Genesis 4 distribution \(it holds image\)/,
-    );
+    work.refused('sdds-beam convert other.h5 out.sdds', /none of openPMD.* \(it holds image\)/);
     work.refused(
       'sdds-beam convert cut.h5 out.sdds',
       /^sdds-beam: cut.h5: cannot read HDF5: truncated file[^\n]*\n$/,

@@ -17,7 +17,12 @@ const [again] = await readBeam(new URL('again.gdf', import.meta.url)).statistics
 expectNear(again.betacx, 12);
 expectNear(again.Q, 1e-9);
 
-const made = generateBeam({ p_central: '100MeV/c', n_particles_per_bunch: 100, sigma_s: 1e-3, seed: undefined });
+const made = generateBeam({
+  p_central: '100MeV/c',
+  n_particles_per_bunch: 100,
+  sigma_s: 1e-3,
+  seed: undefined,
+});
 expectNear((await made.match({ sigma_t: 1e-12 }).statistics())[0].St, 1e-12);
 
 const [{ columns }] = await prepareBeam({ input: 'm.h5', sample_interval: 2 }).collect();

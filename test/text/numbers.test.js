@@ -69,9 +69,7 @@ test('a written double reads back exactly', () => {
     )
     .filter(Number.isFinite);
   fc.assert(
-    fc.property(finite, (value) =>
-      Object.is(Number(textOf(Float64Array.of(value))), value),
-    ),
+    fc.property(finite, (value) => Object.is(Number(textOf(Float64Array.of(value))), value)),
     MANY,
   );
 });
@@ -84,10 +82,7 @@ test('a written float reads back exactly, and short values stay short', () => {
     ),
     MANY,
   );
-  expect([
-    textOf(Float32Array.of(0.1)),
-    textOf(Float64Array.of(0.3)),
-  ]).toEqual(['0.1', '0.3']);
+  expect([textOf(Float32Array.of(0.1)), textOf(Float64Array.of(0.3))]).toEqual(['0.1', '0.3']);
 });
 
 test('a float is rounded once, not twice', () => {

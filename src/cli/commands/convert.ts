@@ -1,3 +1,4 @@
+// sdds-beam convert: another encoding or format.
 import { usageError } from '../../errors.js';
 import { convert } from '../../library/convert.js';
 import type { EncodeOptions } from '../../sdds/encode/writer.js';
@@ -54,8 +55,9 @@ export const command: Command = {
   ],
 
   async run(args, terminal) {
-    if (args.files.length > 1 && args.text('output'))
+    if (args.files.length > 1 && args.text('output')) {
       throw usageError('give the output as OUT or as -o, not both');
+    }
     await convert(args.files[0], args.files[1] ?? args.required('output'), {
       ...inputOptions(args, terminal),
       to: args.text('to'),

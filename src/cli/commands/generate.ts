@@ -1,3 +1,4 @@
+// sdds-beam generate: &bunched_beam by flags.
 import { RUN_FIELDS } from '../../beam/run-fields.js';
 import { BUNCHED_BEAM_FIELDS } from '../../sources/generate/fields.js';
 import { jobSource } from '../../sources/job.js';

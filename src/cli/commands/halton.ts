@@ -1,3 +1,4 @@
+// sdds-beam halton: the bare sequences.
 import { usageError } from '../../errors.js';
 import { requireFittingName } from '../../files/output-name.js';
 import { withOutputs } from '../../files/output.js';

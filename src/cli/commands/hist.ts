@@ -1,3 +1,4 @@
+// sdds-beam hist: histograms, as a table or in the terminal.
 import { withRun } from '../../library/execution.js';
 import { fileHistograms } from '../../library/histograms.js';
 import type { Dataset } from '../../sdds/model.js';

@@ -1,3 +1,4 @@
+// sdds-beam info: what files hold.
 import { counted, listed, SddsBeamError } from '../../errors.js';
 import { requireFittingName } from '../../files/output-name.js';
 import { writeWhole } from '../../files/output.js';

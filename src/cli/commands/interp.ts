@@ -1,3 +1,4 @@
+// sdds-beam interp: a stand-in for sddsinterp.
 import { requireFittingName } from '../../files/output-name.js';
 import { withOutputs } from '../../files/output.js';
 import { requireApart } from '../../files/paths.js';

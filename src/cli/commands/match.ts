@@ -1,3 +1,4 @@
+// sdds-beam match: a beam reshaped.
 import { matchedFile } from '../../library/match.js';
 import { MATCH_FIELDS } from '../../stages/match.js';
 import { beamOutputOptions, writeAndSummarize } from '../beam-output.js';

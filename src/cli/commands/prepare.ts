@@ -1,3 +1,4 @@
+// sdds-beam prepare: &sdds_beam by flags.
 import { RUN_FIELDS } from '../../beam/run-fields.js';
 import { usageError } from '../../errors.js';
 import { jobSource } from '../../sources/job.js';

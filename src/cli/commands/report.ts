@@ -1,3 +1,4 @@
+// sdds-beam report: an HTML page.
 import { report } from '../../library/report.js';
 import type { Command } from '../command.js';
 import { INPUT_OPTIONS, inputOptions, outputOption } from '../shared-options.js';

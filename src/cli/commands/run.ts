@@ -1,3 +1,4 @@
+// sdds-beam run: the beam of an elegant command file.
 import { usageError } from '../../errors.js';
 import { readCommandFile } from '../../sources/command-file/read.js';
 import { beamOutputOptions, writeAndSummarize } from '../beam-output.js';

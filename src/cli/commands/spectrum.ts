@@ -39,8 +39,9 @@ export const command: Command = {
       wavelength: args.text('wavelength'),
       log: args.flag('log'),
     };
-    if (output && isPictureName(output))
+    if (output && isPictureName(output)) {
       return plot(args.files, output, { ...reading, ...options, spectrum: true });
+    }
     const [path, format] = [
       output ?? '-',
       args.flag('json') ? 'json' : output && tableFormatOf(output),

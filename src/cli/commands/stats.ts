@@ -1,3 +1,4 @@
+// sdds-beam stats: a table of statistics.
 import { SLICE_KINDS } from '../../analysis/slices.js';
 import { suggestion, usageError } from '../../errors.js';
 import { withOutputs } from '../../files/output.js';
@@ -98,11 +99,11 @@ export const command: Command = {
       let table = format === 'table' ? mapBlocks(rows, withoutNoise) : rows;
       if (options.summary) table = await summaryOf(table);
       if (columns) table = onlyColumns(table, columns);
-      if (format === 'table')
+      if (format === 'table') {
         await terminal.printAll(readableTable(table, columns !== undefined), path);
-      else if (format === 'json')
+      } else if (format === 'json') {
         await withOutputs([path], (sink) => writeRows(table, new TextWriter(sink)));
-      else await writeTable(path, datasetOfTable('statistics', table, parameters), format);
+      } else await writeTable(path, datasetOfTable('statistics', table, parameters), format);
       return failures;
     });
   },
@@ -112,9 +113,11 @@ export const command: Command = {
 async function writeRows(table: StatsTable, out: TextWriter): Promise<void> {
   let left = table.rowCount;
   out.lines('[');
-  for await (const block of table.blocks())
-    for (const row of rowsOf(block))
+  for await (const block of table.blocks()) {
+    for (const row of rowsOf(block)) {
       await out.line(`${JSON.stringify(row)}${--left > 0 ? ',' : ''}`);
+    }
+  }
   out.lines(']');
   await out.finish();
 }

@@ -46,10 +46,11 @@ export const bmad: BeamFormat = {
         ? numberFrom((await nextDataLine(cursor, true))?.split(/\s+/)[5] ?? '')
         : undefined;
       const isAbsolute = Number(sixth) > LARGEST_RELATIVE;
-      if (isAbsolute)
+      if (isAbsolute) {
         context.notify(
           `${source.name}: pz is ${sixth}, so momenta are taken in eV/c and z for t, as openPMD-beamphysics writes them`,
         );
+      }
       const text = new NumberRows(cursor, { end: header.end });
       yield pageOf(source.name, header, isAbsolute, text, context);
       cursor.restore(text.end);
@@ -102,7 +103,7 @@ function pageOf(
   const species: Species[] = [];
   const kinds = new Map<string, number>();
   const kindOf = (word: string): number => {
-    if (!kinds.has(word))
+    if (!kinds.has(word)) {
       kinds.set(
         word,
         indexOfSpecies(
@@ -111,6 +112,7 @@ function pageOf(
           name,
         ),
       );
+    }
     return kinds.get(word) ?? 0;
   };
   if (header.species !== undefined && !has('species')) kindOf(header.species);
@@ -162,12 +164,13 @@ function pageOf(
         for (let row = 0; row < count; row++) if (!states[row]) kind[row] = LOST;
         if (!has('charge')) charge.fill(header.particleCharge ?? 0, 0, count);
         if (has('p0c')) batch.scale(references, 1 / unit);
-        else
+        else {
           references.fill(
             (page.pCentral = header.p0c ? header.p0c / unit : context.pCentral) ?? NaN,
             0,
             count,
           );
+        }
         if (!isAbsolute) fromRelative(batch, references, has('time') ? undefined : header);
         yield;
       }
@@ -183,8 +186,9 @@ function fromRelative(batch: RawBatch, references: Float64Array, centre?: BmadHe
     const p = (pz[i] = references[i] * (1 + pz[i]));
     px[i] *= references[i];
     py[i] *= references[i];
-    if (centre)
+    if (centre) {
       t[i] = centre.time - ((z[i] - centre.zCentre) * Math.sqrt(1 + p * p)) / (p * LIGHT_SPEED);
+    }
     z[i] = 0;
   }
   toForwardMomenta(batch);

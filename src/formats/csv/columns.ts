@@ -43,13 +43,15 @@ export function pageOfColumns(
     unitFactor('charge', find(weightName)?.unit, NaN, `${file}: ${weightName}`, context.notify),
   );
   const inElectronVolts = names.filter((name) => /eV/i.test(find(name)?.unit ?? ''));
-  if (isCartesian && inElectronVolts.length % 3 > 0)
+  if (isCartesian && inElectronVolts.length % 3 > 0) {
     throw dataError(file, 'px, py and pz must all be in eV/c or all in mc');
+  }
   const bare = ['x', 'y', names[T]].filter((name) => !find(name)?.unit);
-  if (bare.length > 0)
+  if (bare.length > 0) {
     context.notify(
       `${file}: ${listed(bare)} without a unit, so m, rad and s are assumed; --names 'x[mm],...' gives others`,
     );
+  }
 
   const used = [...factors.keys(), 'particleid', 'species', 'page', ''];
   const others = columns.filter(({ name }) => !used.includes(name) && !/^Unnamed: \d+$/.test(name));
@@ -60,7 +62,7 @@ export function pageOfColumns(
   );
   const kinds = new Map<string, number>();
   const kindOf = (word: string): number => {
-    if (!kinds.has(word))
+    if (!kinds.has(word)) {
       kinds.set(
         word,
         indexOfSpecies(
@@ -69,6 +71,7 @@ export function pageOfColumns(
           file,
         ),
       );
+    }
     return kinds.get(word) ?? 0;
   };
   const page: RawPage = {
@@ -109,13 +112,14 @@ export function pageOfColumns(
       for await (const _ of fill(batch, fields, place)) {
         for (const [name, values] of targets) batch.scale(values, factors.get(name) ?? 1);
         const mass = 1e6 * (context.species ?? page.species[0] ?? ELECTRON).mass;
-        if (!isCartesian)
+        if (!isCartesian) {
           toMomentumAndTime(
             batch,
             names,
             inElectronVolts.length > 0 ? mass : 1,
             context.pCentral ?? NaN,
           );
+        }
         yield;
       }
     },
@@ -143,8 +147,9 @@ function chooseCoordinates(
   }
   const twice = [...names, 'particleid', 'q'].find((name) => count(name) > 1);
   if (twice) throw dataError(file, `the column ${twice} is there twice`);
-  if (names[P] === 'delta' && !pCentral)
+  if (names[P] === 'delta' && !pCentral) {
     throw dataError(file, 'delta is relative to a momentum; give that with --p-central');
+  }
   return names;
 }
 
@@ -183,6 +188,7 @@ function toMomentumAndTime(
   else batch.scale(p, 1 / unit);
   if (names[P] === 'gamma' || names[P] === 'energy') toBetaGamma(p, count);
   for (let i = 0; names[P] === 'ekin' && i < count; i++) p[i] = Math.sqrt(p[i] * (p[i] + 2));
-  for (let i = 0; names[T] === 'z' && i < count; i++)
+  for (let i = 0; names[T] === 'z' && i < count; i++) {
     t[i] = (-z[i] * Math.sqrt(1 + p[i] * p[i])) / (p[i] * LIGHT_SPEED);
+  }
 }

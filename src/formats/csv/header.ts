@@ -36,8 +36,9 @@ export function findNames(
         columns.some((column) => column.name === name),
       ).length;
       // A comment below the header that repeats its names is no header.
-      if (found > most || (found === most && (!best || best.line === line || !isComment(text))))
+      if (found > most || (found === most && (!best || best.line === line || !isComment(text)))) {
         [best, most] = [{ line, columns }, found];
+      }
     }
   }
   while (best?.columns.at(-1)?.name === '') best.columns.pop();
@@ -60,27 +61,30 @@ export function readTableHeader(
     names === undefined
       ? found?.columns
       : splitCells(names, names.includes(',') ? ',' : undefined).map(columnNamed);
-  if (!columns)
+  if (!columns) {
     throw dataError(
       file,
       "no header names the coordinates; give them as --names 'x[mm],xp[mrad],...'",
     );
+  }
   const isFirstRow = (line: string, i: number): boolean =>
     found
       ? i > found.line && !isComment(line) && !isBlank(line) && !unitsIn(line, found.columns.length)
       : isRow(line, 4);
   const lineCount = (lines.findIndex(isFirstRow) + 1 || lines.length + 1) - 1;
   const own = lines.slice(0, lineCount).map((line, i) => (i === found?.line ? '' : line));
-  if (names !== undefined && found?.columns.length === columns.length)
+  if (names !== undefined && found?.columns.length === columns.length) {
     columns.forEach((column, i) => (column.unit ??= found.columns[i].unit));
+  }
   addUnits(file, columns, own, names !== undefined);
 
   const rows = lines.slice(lineCount).filter((line) => !isComment(line) && !isBlank(line));
   const delimiter = delimiterOf(rows[0] ?? '', columns.length);
   const first = splitCells(rows[0] ?? '', delimiter);
   // R writes a label before each row, and no name above it.
-  if (widthOf(first) === columns.length + 1 && hasLabels(rows, delimiter))
+  if (widthOf(first) === columns.length + 1 && hasLabels(rows, delimiter)) {
     columns.unshift(columnNamed(''));
+  }
   const numbers = rows.flatMap((row) =>
     splitCells(row, delimiter).filter((_, i) => PHASE_SPACE_NAMES.includes(columns[i]?.name)),
   );
@@ -145,11 +149,12 @@ function addUnits(
     const place = `${file}, line ${i + 1}`;
     const set = (column: NamedColumn | undefined, unit: string): void => {
       if (!column || NO_UNIT.test(unit) || (isOverridden && column.unit)) return;
-      if ((column.unit ??= unit) !== unit)
+      if ((column.unit ??= unit) !== unit) {
         throw dataError(
           place,
           `${column.label} is in ${unit} here, and in ${column.unit} elsewhere; say which with --names`,
         );
+      }
     };
     const units = unitsIn(line, columns.length);
     const named =

@@ -63,8 +63,9 @@ export function columnNamed(cell: string): NamedColumn {
     if (
       knownName(cell.slice(0, index)) &&
       (mark.includes('/') || (isKnownUnit(unit) && unit !== '1'))
-    )
+    ) {
       return column(cell.slice(0, index), unit);
+    }
   }
   return column(cell);
 }

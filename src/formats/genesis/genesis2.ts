@@ -1,3 +1,4 @@
+// Genesis 2's text distribution: keywords after question marks, then rows.
 import { LIGHT_SPEED, NO_PARTS } from '../../beam/particles.js';
 import { dataError, listed, quoted } from '../../errors.js';
 import { numberText } from '../../kernels/host.js';
@@ -13,8 +14,6 @@ import {
   requireCount,
 } from '../text/number-rows.js';
 import { TextWriter } from '../text/writer.js';
-
-// Genesis 2's text distribution: keywords after question marks, then rows.
 
 /** The names that each of the six coordinates may have. */
 const COLUMNS = [

@@ -30,8 +30,9 @@ export const genesis4: BeamFormat = {
         const total = await particles.count();
         const lists = COORDINATE_NAMES.map((name) => new ListWriter(file, name, total));
         file.create_dataset({ name: 'charge', data: Float64Array.of(charge) });
-        for await (const { coordinates, count } of particles.batches(NO_PARTS))
+        for await (const { coordinates, count } of particles.batches(NO_PARTS)) {
           lists.forEach((list, i) => list.add(coordinates[i], count));
+        }
       }
     }),
 };

@@ -105,8 +105,9 @@ export async function* gptBatches(
   const [bx, by, bz, g] = velocities;
   for await (const { x, y, z, px, py, pz, t, charge, id, count } of cartesianBatches(page)) {
     const ids = asDoubles(id, doubles);
-    if (ids.some((value) => value >= 2 ** 53))
+    if (ids.some((value) => value >= 2 ** 53)) {
       throw dataError(page.origin, 'GPT cannot hold particle IDs of 2^53 or more');
+    }
     for (let i = 0; isScreen && i < count; i++) {
       g[i] = Math.sqrt(1 + px[i] * px[i] + py[i] * py[i] + pz[i] * pz[i]);
       bx[i] = px[i] / g[i];

@@ -1,3 +1,4 @@
+// GPT's binary form, little-endian. A 48-byte header, then blocks: a 16-byte name, int32 type, int32 size, payload.
 import type { BeamPage } from '../../beam/beam.js';
 import { dataError, SddsBeamError } from '../../errors.js';
 import { bytesOf, viewOf, type ByteSource } from '../../io/bytes.js';
@@ -9,7 +10,6 @@ import { USUAL_HOLDINGS, type BeamFormat, type ReadContext } from '../format.js'
 import { stretches, type RawPage } from '../raw/batch.js';
 import { gptBatches, gptNames, gptPage } from './arrays.js';
 
-// GPT's binary form, little-endian. A 48-byte header, then blocks: a 16-byte name, int32 type, int32 size, payload.
 const [MAGIC, CREATOR] = [94325877, 'sdds-beam'];
 const [HEADER_BYTES, BLOCK_BYTES] = [48, 24];
 const [OPENS, CLOSES, SCALAR, ARRAY] = [0x100, 0x200, 0x400, 0x800];

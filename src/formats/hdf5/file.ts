@@ -26,8 +26,9 @@ const CHUNK_ROWS = 8 * BATCH_ROWS;
 export async function isHdf5(source: ByteSource): Promise<boolean> {
   const bytes = new Uint8Array(SIGNATURE.length);
   for (let at = 0; at <= LARGEST_USER_BLOCK; at = 2 * at || 512) {
-    if ((await source.read(bytes, at)) === bytes.length && startsWith(bytes, SIGNATURE))
+    if ((await source.read(bytes, at)) === bytes.length && startsWith(bytes, SIGNATURE)) {
       return true;
+    }
   }
   return false;
 }

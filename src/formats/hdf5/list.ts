@@ -50,15 +50,17 @@ export class Hdf5List {
   ) {
     const { shape, type, size, signed, chunks } = dataset.metadata;
     const refuse = (cause: string): Error => dataError(file, `${dataset.path} ${cause}`);
-    if (shape?.length !== 1 || (type !== INTEGER && type !== FLOAT))
+    if (shape?.length !== 1 || (type !== INTEGER && type !== FLOAT)) {
       throw refuse('is not a list of numbers');
+    }
     this.holder = HOLDERS.get(
       `${type === FLOAT ? 'f' : signed ? 'i' : 'u'}${size}`,
     ) as ArrayType<Values>;
-    if (!this.holder)
+    if (!this.holder) {
       throw refuse(
         `holds ${size > 8 ? 'long doubles' : `numbers of ${size} bytes`}, which cannot be read; save it as float64`,
       );
+    }
     this.hasWideIntegers = type === INTEGER && size === 8;
     const filter = dataset.filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
     if (filter) {

@@ -28,11 +28,12 @@ export class Windows {
       address: bytes < 2 ** 31 ? library._malloc(bytes) : 0,
       bytes,
     };
-    if (!window.address)
+    if (!window.address) {
       throw dataError(
         this.file,
         `${dataset.path} has chunks of ${mebibytes(bytes)}, which do not fit in memory`,
       );
+    }
     held.delete(dataset.path);
     held.set(dataset.path, window);
     if (window.start !== start) {

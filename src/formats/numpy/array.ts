@@ -43,15 +43,17 @@ export class NpyArray {
 
   static async open(source: ByteSource): Promise<NpyArray> {
     const lead = await peek(source, 12);
-    if (lead.length < 12 || !startsWith(lead, NPY_MAGIC))
+    if (lead.length < 12 || !startsWith(lead, NPY_MAGIC)) {
       throw dataError(source.name, 'this is not a NumPy array');
+    }
     const start =
       lead[6] === 1 ? 10 + viewOf(lead).getUint16(8, true) : 12 + viewOf(lead).getUint32(8, true);
     const header = decodeText(await peek(source, Math.min(start, LIMITS.headerBytes)));
     const descr = /'descr':\s*('[^']*'|\[.*\])/s.exec(header)?.[1];
     const shape = /'shape':\s*\(([\d\s,L]*)\)/.exec(header)?.[1].match(/\d+/g)?.map(Number) ?? [];
-    if (!descr || !header.includes('}'))
+    if (!descr || !header.includes('}')) {
       throw dataError(source.name, 'the header of the NumPy array is cut off or damaged');
+    }
     const items = descr.startsWith('[')
       ? [...descr.matchAll(/\(\s*(['"])(.*?)\1,\s*'([^']*)'\s*([,)])/g)].map((match) =>
           match.slice(2),
@@ -62,11 +64,12 @@ export class NpyArray {
       const [type, offset] = [SDDS_TYPES.get(code.slice(1)), itemBytes];
       itemBytes += Number(code.slice(2));
       if (name === '' && code.startsWith('|V')) return [];
-      if (!type || end !== ')')
+      if (!type || end !== ')') {
         throw dataError(
           source.name,
           `${name || 'the array'} has the type ${quoted(code)}; only plain integers and floats of 2 to 8 bytes are read`,
         );
+      }
       return [{ name, type, offset, little: code[0] !== '>' }];
     });
     const bytes = itemBytes * shape.reduce((product, size) => product * size, 1);
@@ -127,10 +130,12 @@ export class NpyArray {
     targets: readonly TextField['into'][],
     place: RowPlace,
   ): Promise<void> {
-    if (this.isFortranOrder === (axis === 1))
+    if (this.isFortranOrder === (axis === 1)) {
       return this.read(first * targets.length, count, targets.length, targets, place);
-    for (const [i, target] of targets.entries())
+    }
+    for (const [i, target] of targets.entries()) {
       await this.read(i * this.shape[axis] + first, count, 1, [target], place);
+    }
   }
 }
 

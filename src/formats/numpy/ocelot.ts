@@ -32,11 +32,12 @@ export const ocelot: BeamFormat = {
     const zip = await openZip(source);
     const arrays = [];
     for (const name of MEMBERS) {
-      if (!zip.names.includes(name))
+      if (!zip.names.includes(name)) {
         throw new SddsBeamError(
           'not-a-beam',
           `${source.name}: not an Ocelot beam: it lacks ${name} (it has ${listed(zip.names)})`,
         );
+      }
       arrays.push(await NpyArray.open(keep(await zip.open(name))));
     }
     const [particles, charges, energy] = arrays;
@@ -54,11 +55,12 @@ export const ocelot: BeamFormat = {
     const gigaElectronVolts = new Float64Array(1);
     await energy.read(0, 1, 1, [gigaElectronVolts], String);
     const gamma = (1e3 * gigaElectronVolts[0]) / ELECTRON.mass;
-    if (!(gamma > 1))
+    if (!(gamma > 1)) {
       throw dataError(
         source.name,
         `the reference energy E is ${gigaElectronVolts[0]} GeV, which is below an electron's mass`,
       );
+    }
     const reference = Math.sqrt(gamma * gamma - 1);
     yield {
       species: [ELECTRON],
@@ -107,13 +109,15 @@ export const ocelot: BeamFormat = {
 
 async function membersOf(page: BeamPage): Promise<Record<string, Chunks>> {
   const total = await page.particles.count();
-  if (!isSameSpecies(page.species, ELECTRON))
+  if (!isSameSpecies(page.species, ELECTRON)) {
     throw dataError(page.origin, `Ocelot holds electrons, not the species ${page.species.name}`);
-  if (total > MOST_PARTICLES)
+  }
+  if (total > MOST_PARTICLES) {
     throw dataError(
       page.origin,
       `an Ocelot file is written with at most ${MOST_PARTICLES} particles`,
     );
+  }
   const reference =
     Number(page.pCentral) > 0 ? Number(page.pCentral) : (await centroidOf(page))[P] || 1;
   const gamma = Math.hypot(1, reference);
@@ -125,8 +129,9 @@ async function membersOf(page: BeamPage): Promise<Record<string, Chunks>> {
     yield npyHeader("'<f8'", `(6, ${total})`, true);
     const bytes = new Uint8Array(48 * BATCH_ROWS);
     for await (const { x, px, y, py, t, pz, count } of cartesianBatches(page)) {
-      for (let i = 0; i < count; i++)
+      for (let i = 0; i < count; i++) {
         pz[i] = (Math.sqrt(1 + px[i] * px[i] + py[i] * py[i] + pz[i] * pz[i]) - gamma) / reference;
+      }
       const columns = [
         x,
         scaled(px, 1 / reference),

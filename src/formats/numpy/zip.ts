@@ -37,17 +37,21 @@ export async function openZip(
     const [checksum, packed, unpacked, header] = [16, 20, 24, 42].map((offset) =>
       view.getUint32(at + offset, true),
     );
-    if ([packed, unpacked, header].includes(WIDE))
+    if ([packed, unpacked, header].includes(WIDE)) {
       throw dataError(place, 'members of a zip file past 4 GiB are not read');
-    if (method !== STORED && method !== DEFLATED)
+    }
+    if (method !== STORED && method !== DEFLATED) {
       throw dataError(place, `the zip compression method ${method} is not supported`);
-    if (unpacked > LIMITS.freeExpansionBytes + LIMITS.expansionRatio * size)
+    }
+    if (unpacked > LIMITS.freeExpansionBytes + LIMITS.expansionRatio * size) {
       throw dataError(place, `it expands more than ${LIMITS.expansionRatio} times`);
+    }
     const local = viewOf(await bytesAt(header, 30));
     const start = header + 30 + local.getUint16(26, true) + local.getUint16(28, true);
     return unpack(place, method, checksum, unpacked, async function* () {
-      for (let done = 0; done < packed; done += 1 << 16)
+      for (let done = 0; done < packed; done += 1 << 16) {
         yield await bytesAt(start + done, Math.min(1 << 16, packed - done));
+      }
     });
   }
   return { names: [...entries.keys()], open };

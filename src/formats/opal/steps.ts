@@ -48,10 +48,11 @@ function speciesOf(
   const [nearest] = LIKELY.map(speciesNamed)
     .filter(fits)
     .sort((a, b) => Math.abs(a.mass - mass) - Math.abs(b.mass - mass));
-  if (!nearest)
+  if (!nearest) {
     throw dataError(
       name,
       `${step.path} has particles of ${mass} MeV; say what they are with --species`,
     );
+  }
   return charge ? speciesWith(nearest.mass, Math.sign(charge)) : nearest;
 }

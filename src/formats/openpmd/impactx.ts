@@ -10,11 +10,12 @@ export function monitorPage(records: Records): RawPage {
   const { file, group, total, ids } = records;
   const [reference, mass, charge] = ['beta_gamma_ref', 'mass_ref', 'charge_ref'].map((name) => {
     const value = Number(attributeOf(group, name));
-    if (!value)
+    if (!value) {
       throw dataError(
         file.name,
         `${group.path} has position/t as an ImpactX monitor does, but no attribute ${name}`,
       );
+    }
     return value;
   });
   const paths = [

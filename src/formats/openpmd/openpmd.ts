@@ -52,8 +52,9 @@ function* readIterations(probe: Probe, context: ReadContext): Generator<RawPage>
     yield childOf(group, 'position/t') ? monitorPage(records) : recordsPage(records, time, context);
   }
   if (!isEmpty) return;
-  if (labels.size > 0)
+  if (labels.size > 0) {
     throw dataError(file.name, `it has no group ${context.group}; --group takes ${listed(labels)}`);
+  }
   throw new SddsBeamError(
     'not-a-beam',
     `${file.name}: not a beam: the openPMD file has no particle records`,

@@ -81,8 +81,9 @@ export function recordsPage(records: Records, time: number, context: ReadContext
         status?.(start, count, statuses);
         const hasLost =
           status && !(statuses[0] === ALIVE_STATUS && isConstant(inUse(statuses, count)));
-        for (let row = 0; hasLost && row < count; row++)
+        for (let row = 0; hasLost && row < count; row++) {
           if (statuses[row] !== ALIVE_STATUS) kind[row] = LOST;
+        }
         if (!isCounting) {
           for (const [key, read] of moving) read(start, count, batch[key]);
           extras.forEach(({ list }, i) => list.read(start, count, batch.extras[i]));

@@ -81,11 +81,12 @@ export class Records {
     const factor = Number(attributeOf(node, 'unitSI') ?? unit.si) / unit.si;
     const list = isGroup(node) ? undefined : this.file.listOf(node, this.total);
     const constant = list ? 0 : attributeOf(node, 'value');
-    if (typeof constant !== 'number')
+    if (typeof constant !== 'number') {
       throw dataError(
         this.file.name,
         `${node.path} is neither a constant nor a list of ${this.total} values`,
       );
+    }
     const record = childOf(this.group, path.split('/')[0]) ?? node;
     const stated = (name: string): number =>
       Number(attributeOf(record, name) ?? attributeOf(node, name) ?? 0);
@@ -114,17 +115,18 @@ export function setAttributes(
   attributes: Record<string, string | number | bigint | number[]>,
 ): void {
   for (const [name, value] of Object.entries(attributes)) {
-    if (typeof value === 'string')
+    if (typeof value === 'string') {
       node.create_attribute(name, value, [], `S${Math.max(Buffer.byteLength(value), 1)}`);
-    else if (typeof value === 'bigint')
+    } else if (typeof value === 'bigint') {
       node.create_attribute(name, BigInt64Array.of(value), [], '<q');
-    else
+    } else {
       node.create_attribute(
         name,
         Float64Array.from([value].flat()),
         Array.isArray(value) ? [value.length] : [],
         '<d',
       );
+    }
   }
 }
 

@@ -53,8 +53,9 @@ export class RawBatch {
 
   setIds(ids: Float64Array, place: RowPlace): void {
     for (let row = 0; row < this.count; row++) {
-      if (ids[row] >= 2 ** 53)
+      if (ids[row] >= 2 ** 53) {
         throw dataError(place(row), `the particle ID ${ids[row]} is too large to be exact`);
+      }
     }
     storeIds(ids, this.count, this.id, place);
   }
@@ -101,8 +102,9 @@ const MOST_SPECIES = 100;
 export function indexOfSpecies(list: Species[], species: Species, place: string): number {
   const index = list.findIndex((other) => isSameSpecies(other, species));
   if (index >= 0) return index;
-  if (list.length === MOST_SPECIES)
+  if (list.length === MOST_SPECIES) {
     throw dataError(place, `there are over ${MOST_SPECIES} species`);
+  }
   return list.push(species) - 1;
 }
 
@@ -134,8 +136,9 @@ export async function* stretches(
   total: number,
   batch: RawBatch,
 ): AsyncGenerator<number> {
-  if (!(total >= 0 && total <= LIMITS.particlesPerStep))
+  if (!(total >= 0 && total <= LIMITS.particlesPerStep)) {
     throw dataError(name, `${total} particles are past the limit`);
+  }
   for (let start = 0; start < total; start += BATCH_ROWS) {
     reportActivity({ action: 'drawing', name: 'particles', done: start, total });
     await yieldIfBusy();

@@ -61,8 +61,9 @@ export class RowCounts {
 
   add(batch: RawBatch): void {
     const { kind, charge, count } = batch;
-    if (kind[0] >= 0 && isConstant(inUse(kind, count)))
+    if (kind[0] >= 0 && isConstant(inUse(kind, count))) {
       return (this.live[kind[0]] ??= new Population()).add(batch, 0, count);
+    }
     for (let from = 0, to = 1; from < count; from = to++) {
       while (to < count && kind[to] === kind[from]) to++;
       if (kind[from] >= 0) (this.live[kind[from]] ??= new Population()).add(batch, from, to);
@@ -104,8 +105,9 @@ export async function countRows(raw: RawPage, name: string, number: number): Pro
   const [counts, lease] = [new RowCounts(), new Lease()];
   try {
     const batch = new RawBatch(lease, raw.extras?.length ?? 0);
-    for await (const _ of filledRows(raw, batch, placeOfRawPage(name, number), true))
+    for await (const _ of filledRows(raw, batch, placeOfRawPage(name, number), true)) {
       counts.add(batch);
+    }
     return counts;
   } finally {
     lease.release();

@@ -58,8 +58,9 @@ export async function pageFromRaw(
       if (count < batch.count) gatherValues(batch.z, batch.z, kept, count);
       if (context.dropInvalid) markInvalid(batch, count);
       else requireValid(batch, count, names, (row) => place(kept[row]));
-      for (const i of !raw.isInElectronVolts ? [] : raw.hasSlopes ? [P] : [XP, YP, P])
+      for (const i of !raw.isInElectronVolts ? [] : raw.hasSlopes ? [P] : [XP, YP, P]) {
         particles.transform(i, 1e-6 / species.mass, 0);
+      }
       if (!raw.hasSlopes) toSlopes([...batch.coordinates, batch.z], count, plane);
       if (live.isWeighted) combineValues('abs', batch.charge, count, batch.charge);
       else delete particles.weight;
@@ -106,10 +107,12 @@ function chooseSpecies(
       `none of its ${counted(counts.particles, 'particle')} has the status of a live one`,
     );
   }
-  if (!asked && present.length > 1)
+  if (!asked && present.length > 1) {
     throw dataError(where, `it mixes the species ${names}; choose one with --species`);
-  if (present.length > 0 && !present.some(isChosen))
+  }
+  if (present.length > 0 && !present.some(isChosen)) {
     throw dataError(where, `it holds the species ${names}, not ${species.name}`);
+  }
   return { kind: Math.max(raw.species.findIndex(isChosen), 0), species };
 }
 

@@ -66,11 +66,12 @@ export async function* particlesOfRows(
 
 export function requireExact(integers: Float64Array, name: string, place: RowPlace): void {
   const row = integers.findIndex((value) => !Number.isSafeInteger(value));
-  if (row >= 0)
+  if (row >= 0) {
     throw dataError(
       `${place(row)}, column ${name}`,
       'an integer of 2^53 or more cannot be carried exactly; leave the column out with convert --columns',
     );
+  }
 }
 
 /** Turns r, pr, pz, pphi and t into the coordinates of each ring's particle at the angle 0. */

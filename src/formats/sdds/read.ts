@@ -102,10 +102,11 @@ class TableBeam {
         `${table.name}: not a ${isRings ? 'spiffe ' : ''}beam: ${cause}`,
       );
     }
-    if (isWatch && absent.length > 0)
+    if (isWatch && absent.length > 0) {
       context.notify(
         `${table.name} lacks the columns ${listed(absent)}; the statistics that need them are NaN`,
       );
+    }
     this.names = Object.keys(wanted).map((name) => definitionNamed(numeric, name)?.name ?? name);
     this.quantities = Object.values(wanted);
     this.coordinates = COORDINATES.map((_, i) =>

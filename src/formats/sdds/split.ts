@@ -29,8 +29,9 @@ export function splitterOf(
   if (threads.count < 2 || rowCount < LEAST_SEGMENTS * SEGMENT_ROWS) return undefined;
   const types = columns.map(({ type }) => type);
   if (types.includes('string') || types.length > MOST_COLUMNS) return undefined;
-  if (threads.asked === undefined && rowCount * rowBytesOf(types) < USUAL_LEAST_BYTES)
+  if (threads.asked === undefined && rowCount * rowBytesOf(types) < USUAL_LEAST_BYTES) {
     return undefined;
+  }
   const stored = {
     file: { name: file.name, fd: file.fd, size: file.size },
     page: { number, position },
@@ -50,13 +51,15 @@ async function splitPass(
   const portables = operations.flatMap(({ portable, hasPassed, countsRows }, i) =>
     portable && !(countsRows && isFiltered && i > firstFilter) ? [{ ...portable, hasPassed }] : [],
   );
-  if (portables.length < operations.length || (output && isFiltered && !segmentCounts))
+  if (portables.length < operations.length || (output && isFiltered && !segmentCounts)) {
     return undefined;
+  }
 
   threads.start(threads.count - 1);
   const starts = [0];
-  for (let i = 0; output && i < total; i++)
+  for (let i = 0; output && i < total; i++) {
     starts.push(starts[i] + (segmentCounts?.[i] ?? SEGMENT_ROWS));
+  }
   const lease = new Lease();
   const measurement = new Measurement(request, lease);
   const { sums } = measurement;

@@ -22,8 +22,9 @@ import type { Values } from '../../sdds/values.js';
 export async function writeSddsBeam(pages: Pages, output: Output, notify: Notify): Promise<void> {
   let writer: PageWriter | undefined;
   try {
-    for await (const page of pages)
+    for await (const page of pages) {
       await (writer ??= new PageWriter(page, output, notify)).write(page);
+    }
     if (!writer) throw noPagesError(pages.name);
     await writer.encoder.finish();
   } finally {
@@ -77,11 +78,12 @@ class PageWriter {
     if (isDeferred) particles.measureInPassing({ moments: 'planes' });
     const parameters = await parameterValuesOf(isDeferred ? { ...page, pCentral: NaN } : page);
     const rowCount = parameters.Particles;
-    if (rowCount > LIMITS.particlesPerStep)
+    if (rowCount > LIMITS.particlesPerStep) {
       throw dataError(
         output.name,
         `a page of ${rowCount} particles is past the limit of ${LIMITS.particlesPerStep}`,
       );
+    }
     requireRoom(output, 8 * columns.length * rowCount);
     await encoder.startPage({ parameters, rowCount });
     const { name, fd } = output;
@@ -91,11 +93,14 @@ class PageWriter {
       (await encoder.placeRows((position) =>
         particles.writeSplit({ name, fd, position, columns }),
       ));
-    if (!isPlaced)
-      for await (const batch of particles.batches())
+    if (!isPlaced) {
+      for await (const batch of particles.batches()) {
         await encoder.writeValues(this.columnsOf(batch));
-    if (isDeferred)
+      }
+    }
+    if (isDeferred) {
       await encoder.restatePage({ parameters: await parameterValuesOf({ ...page, particles }) });
+    }
   }
 
   async release(): Promise<void> {

@@ -1,3 +1,4 @@
+// The rows of numbers that every text format has.
 import { counted, dataError, quoted } from '../../errors.js';
 import { wordsOf } from '../../io/bytes.js';
 import { parseDouble } from '../../kernels/decimal.js';
@@ -7,8 +8,6 @@ import { numberFrom, storeInteger64, whyNotANumber } from '../../text/parse-numb
 import { PlainRows } from '../../text/plain-rows.js';
 import { decodeText, encodeText } from '../../text/utf8.js';
 import type { RawBatch } from '../raw/batch.js';
-
-// The rows of numbers that every text format has.
 
 export interface TextField {
   name: string;

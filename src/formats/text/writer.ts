@@ -1,9 +1,9 @@
+// Lines and rows of a text format.
 import type { ByteSink } from '../../io/bytes.js';
 import { OutputBuffer } from '../../io/output-buffer.js';
 import { encodeText } from '../../text/utf8.js';
 import { separatorsOf, writeTextRows, type TextColumn } from '../../text/write-rows.js';
 
-// Lines and rows of a text format.
 export class TextWriter {
   private readonly out: OutputBuffer;
 

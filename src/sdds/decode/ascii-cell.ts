@@ -1,3 +1,4 @@
+// Reads one value of an ASCII table.
 import { dataError, quoted } from '../../errors.js';
 import { wordsOf } from '../../io/bytes.js';
 import { parseDouble } from '../../kernels/decimal.js';

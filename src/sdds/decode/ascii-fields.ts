@@ -1,3 +1,4 @@
+// Finds where an ASCII value starts and ends.
 import { LF, type LineCursor } from '../../text/line-cursor.js';
 import { BACKSLASH, BANG, QUOTE } from './ascii-cell.js';
 

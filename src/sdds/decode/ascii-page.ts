@@ -1,3 +1,4 @@
+// Reads the parameters and arrays of an ASCII page.
 import { dataError, quoted } from '../../errors.js';
 import { LF, type LineCursor } from '../../text/line-cursor.js';
 import { storedParameters, type Definition, type Encoding, type Layout } from '../model.js';

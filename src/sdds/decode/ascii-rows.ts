@@ -1,3 +1,4 @@
+// Reads the rows of an ASCII table.
 import { counted, dataError, quoted } from '../../errors.js';
 import { parseDouble, type ParsedColumn } from '../../kernels/decimal.js';
 import { LF, type LineCursor } from '../../text/line-cursor.js';

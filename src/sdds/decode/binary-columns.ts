@@ -1,3 +1,4 @@
+// Reads a column-major table.
 import { Cursor } from '../../io/cursor.js';
 import type { SddsType } from '../values.js';
 import { BinaryRows } from './binary-rows.js';

@@ -1,3 +1,4 @@
+// Reads the parameters and arrays of a binary page.
 import { dataError } from '../../errors.js';
 import type { Cursor } from '../../io/cursor.js';
 import { storedParameters, type Encoding, type Layout } from '../model.js';

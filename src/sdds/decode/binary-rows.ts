@@ -1,3 +1,4 @@
+// Reads binary values row by row.
 import { dataError } from '../../errors.js';
 import { bytesOf } from '../../io/bytes.js';
 import type { Cursor } from '../../io/cursor.js';
@@ -34,8 +35,9 @@ export class BinaryRows implements TableReader {
     while (row < count) {
       const needed = this.hasStrings ? this.measureRow(row, locate) : leastRowBytes;
       if (needed > cursor.available) {
-        if (await cursor.fill(needed, Math.min(count - row, BATCH_ROWS, most) * leastRowBytes))
+        if (await cursor.fill(needed, Math.min(count - row, BATCH_ROWS, most) * leastRowBytes)) {
           continue;
+        }
         break;
       }
       const whole = this.hasStrings ? 1 : Math.floor(cursor.available / leastRowBytes);
@@ -114,8 +116,9 @@ export class BinaryRows implements TableReader {
       } else if (target && count > 1 && isPlain(type)) {
         placed.push([at - start, target as Numbers]);
       } else if (target) {
-        for (let i = 0; i < count; i++)
+        for (let i = 0; i < count; i++) {
           target[first + i] = GETTERS[type](view, at + i * stride, little);
+        }
       }
       at += TYPES[type].bytes;
     }

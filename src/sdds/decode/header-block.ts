@@ -1,3 +1,4 @@
+// Splits a header into its namelist blocks.
 import { dataError, listed, nearestName, quoted, suggestion } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { parseAssignments } from '../../namelist/assignments.js';

@@ -1,3 +1,4 @@
+// Reads a header into a layout and an encoding.
 import { dataError, quoted, SddsBeamError } from '../../errors.js';
 import { peek, type ByteSource } from '../../io/bytes.js';
 import { LIMITS, mebibytes } from '../../limits.js';

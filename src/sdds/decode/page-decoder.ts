@@ -1,3 +1,4 @@
+// What the binary and the ASCII page readers share.
 import { dataError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { Collector } from '../collector.js';

@@ -1,3 +1,4 @@
+// Reads the pages of an SDDS file.
 import { counted, hasCode, SddsBeamError, type Notify } from '../../errors.js';
 import type { ByteSource } from '../../io/bytes.js';
 import type { Lease } from '../../kernels/memory.js';

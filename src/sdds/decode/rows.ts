@@ -1,3 +1,4 @@
+// What every reader of rows offers.
 import type { Values } from '../values.js';
 
 /** One holder per column, or none where the column is not wanted. */

@@ -1,3 +1,4 @@
+// Reads one page's table in batches.
 import { suggestion, usageError } from '../../errors.js';
 import type { LineCursor, Mark } from '../../text/line-cursor.js';
 import {

@@ -1,3 +1,4 @@
+// Goes on writing after the pages of an existing file.
 import { dataError } from '../../errors.js';
 import type { ByteSource } from '../../io/bytes.js';
 import type { OutputBuffer } from '../../io/output-buffer.js';

@@ -1,3 +1,4 @@
+// Writes one value of an ASCII table.
 import { quoted, usageError } from '../../errors.js';
 import { NUMBER_BYTES, printRows } from '../../kernels/decimal.js';
 import { numberText } from '../../kernels/host.js';

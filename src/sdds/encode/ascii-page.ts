@@ -1,3 +1,4 @@
+// Writes ASCII pages.
 import { usageError } from '../../errors.js';
 import type { OutputBuffer } from '../../io/output-buffer.js';
 import { encodeText } from '../../text/utf8.js';

@@ -1,3 +1,4 @@
+// Writes binary pages.
 import type { OutputBuffer } from '../../io/output-buffer.js';
 import type { Numbers } from '../../kernels/memory.js';
 import { BLOCK_BYTES, packRows, type PlacedColumn } from '../../kernels/rows.js';
@@ -71,8 +72,9 @@ export function writeBinaryRows(
         out.view.setInt32(out.at, length, little);
         out.at += length;
       } else if (count === 1 || !isPlain(type)) {
-        for (let i = 0; i < count; i++)
+        for (let i = 0; i < count; i++) {
           SETTERS[type](out.view, out.at + i * stride, columns[column][row + i] as never, little);
+        }
       }
       out.at += TYPES[type].bytes;
     }

@@ -1,3 +1,4 @@
+// Writes a whole file to a sink.
 import type { ByteSink } from '../../io/bytes.js';
 import { OutputBuffer } from '../../io/output-buffer.js';
 import type { Dataset, Layout } from '../model.js';

@@ -1,3 +1,4 @@
+// Writes a header, and checks its definitions.
 import { quoted, usageError } from '../../errors.js';
 import { HEADER_FIELDS, propertyOf } from '../header-fields.js';
 import type { Definition, Encoding, Layout } from '../model.js';

@@ -1,3 +1,4 @@
+// What the binary and the ASCII page writers share.
 import type { OutputBuffer } from '../../io/output-buffer.js';
 import type { SddsArray } from '../model.js';
 import type { Values } from '../values.js';

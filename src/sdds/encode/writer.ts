@@ -1,3 +1,4 @@
+// Writes the pages of an SDDS file.
 import { usageError } from '../../errors.js';
 import { openLanes, type Lanes } from '../../io/lanes.js';
 import { OutputBuffer } from '../../io/output-buffer.js';

@@ -109,7 +109,7 @@ export function legendOf(
     entryName: names,
     entryColour: entries.map(({ colour }) => SERIES_COLOURS[colour]),
     entryDash: entries.map(({ isDashed }) => (isDashed ? [5, 3] : [1, 0])),
-  }).map(([name, range]) => ({ name, type: 'ordinal', domain, range }) as Scale);
+  }).map(([name, range]): Scale => ({ name, type: 'ordinal', domain, range }));
   return { scales, legends: [legend] };
 }
 
@@ -145,11 +145,8 @@ function wrapped(given: string, room: number, size: number, most = MOST_LINES): 
 
 /** Vega escapes all text, and grows the picture around it. */
 export async function renderSvg(spec: Spec): Promise<string> {
-  const vega = await import('vega');
-  const { textMetrics } = vega as unknown as {
-    textMetrics: { width: (item: { fontSize?: number }, text: unknown) => number };
-  };
-  textMetrics.width = ({ fontSize = 11 }, text) => textWidth(String(text), fontSize);
+  const vega = await import('./vega.js');
+  vega.textMetrics.width = ({ fontSize = 11 }, text) => textWidth(String(text), fontSize);
   const lettering = {
     labelFont: FONT,
     titleFont: FONT,

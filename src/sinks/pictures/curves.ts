@@ -137,12 +137,13 @@ function marksOf(
     from,
     encode: { enter: { ...at, fill: colour, size: { signal: 'isValid(datum.y) ? 18 : 0' } } },
   };
-  if (style === 'stems')
+  if (style === 'stems') {
     return [
       { type: 'rule', from, encode: { enter: { ...at, ...stroke, y2: { value: height } } } },
       dots,
     ];
-  if (style === 'filled')
+  }
+  if (style === 'filled') {
     return [
       line,
       {
@@ -153,5 +154,6 @@ function marksOf(
         },
       },
     ];
+  }
   return x.length <= MOST_DOTS && !isDashed ? [line, dots] : [line];
 }

@@ -225,7 +225,7 @@ function projectionsOf(
 /** One pixel per bin. One layer goes by viridis; several tint the white, each with its colour. */
 async function rasterOf(layers: Layer[], decades: number): Promise<string> {
   const [width, height] = layers[0].histogram.axes.map(({ count }) => count);
-  const viridis = (await import('vega')).scheme('viridis') as (share: number) => string;
+  const viridis = (await import('./vega.js')).scheme('viridis') as (share: number) => string;
   const data = new Uint8Array(3 * width * height).fill(255);
   layers.forEach(({ histogram: { counts } }, k) => {
     const tint = [1, 3, 5].map((at) => parseInt(SERIES_COLOURS[k].slice(at, at + 2), 16));

@@ -51,6 +51,7 @@ export function isPictureName(path: string): boolean {
 }
 
 export function requirePictureName(path: string): void {
-  if (path !== '-' && !isPictureName(path))
+  if (path !== '-' && !isPictureName(path)) {
     throw usageError(`${path}: a plot's name must end in .svg or .png`);
+  }
 }

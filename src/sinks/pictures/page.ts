@@ -1,3 +1,4 @@
+// The report's HTML.
 import { displayUnitsOf } from '../../analysis/statistics.js';
 import { counted } from '../../errors.js';
 import { withUnit } from '../../text/display-units.js';
@@ -10,8 +11,6 @@ import {
   type StatsBlock,
 } from '../statistics/table.js';
 import type { Portrait } from './portrait.js';
-
-// The report's HTML.
 
 /** One row of the table, with its pictures. */
 export interface Section extends Portrait {

@@ -22,33 +22,38 @@ export async function pictureOf(
   notify: Notify,
 ): Promise<string> {
   const { slices, omega, wavelength } = options;
-  if (subjects.length > SERIES_COLOURS.length)
+  if (subjects.length > SERIES_COLOURS.length) {
     throw usageError(
       `at most ${SERIES_COLOURS.length} beams can be told apart in one picture, not ${subjects.length}`,
     );
-  if (options.labels && options.labels.length !== subjects.length)
+  }
+  if (options.labels && options.labels.length !== subjects.length) {
     throw usageError(
       `there are ${counted(options.labels.length, 'label')} for ${counted(subjects.length, 'beam')}`,
     );
+  }
   const labels = options.labels ?? labelsOf(subjects.map(({ name }) => name));
   const title = options.title ?? (subjects.length > 1 ? undefined : labels[0]);
   const isSpectrum = options.spectrum || omega !== undefined || wavelength !== undefined;
-  if (isSpectrum && slices !== undefined)
+  if (isSpectrum && slices !== undefined) {
     throw usageError('a picture shows slices or a spectrum, not both');
-  if (!isSpectrum && slices === undefined)
+  }
+  if (!isSpectrum && slices === undefined) {
     return densityPicture(subjects, labels, title, options, notify);
+  }
   const beams = subjects.map((subject) => {
-    if ('layout' in subject)
+    if ('layout' in subject) {
       throw new SddsBeamError(
         'not-a-beam',
         `${subject.name}: not a beam, so it has neither slices nor a spectrum`,
       );
+    }
     return subject;
   });
   if (slices === undefined) return spectrumChart(beams, labels, title, options);
   const blocks = [];
-  for (const beam of beams)
-    for await (const page of beam)
+  for (const beam of beams) {
+    for await (const page of beam) {
       blocks.push(
         await slicesToDraw(
           page,
@@ -57,6 +62,8 @@ export async function pictureOf(
           notify,
         ),
       );
+    }
+  }
   return inRow(await sliceCharts(blocks, labels, options.y?.split(',')), title);
 }
 
@@ -76,10 +83,11 @@ async function densityPicture(
     bins,
   );
   for (const { place, outside, count } of density.layers) {
-    if (outside > 0)
+    if (outside > 0) {
       notify(
         `${place}: ${outside} of ${counted(count, 'particle')} lie outside the picture; --x-range and --y-range set its limits, and take "full"`,
       );
+    }
   }
   const [{ page, count }] = density.layers;
   return densitySvg(density, {

@@ -66,7 +66,7 @@ export async function* pointsIn(
   const columns = names.map((name) => numericColumns(subject, name)[0]);
   for await (const page of subject.pages()) {
     const place = `${subject.name}, page ${page.number}`;
-    return yield {
+    yield {
       place,
       page: page.number,
       count: await page.countRows(),
@@ -103,12 +103,13 @@ export async function pointsOfPage(page: BeamPage, names: readonly string[]): Pr
     charge: page.charge,
     axes,
     async *batches() {
-      for await (const batch of particles.batches(EXTRAS))
+      for await (const batch of particles.batches(EXTRAS)) {
         yield {
           columns: batch.extras.slice(-names.length),
           weight: batch.weight,
           count: batch.count,
         };
+      }
     },
   };
 }
@@ -208,8 +209,9 @@ export async function innerRanges(points: PlotPoints, isFull: boolean[] = []): P
   for await (const { columns, count } of points.batches()) {
     columns.forEach((values, i) => {
       ranges[i].add(values, count);
-      for (let row = (stride - (before % stride)) % stride; row < count; row += stride)
+      for (let row = (stride - (before % stride)) % stride; row < count; row += stride) {
         samples[i].push(values[row]);
+      }
     });
     before += count;
   }

@@ -38,10 +38,11 @@ export async function slicesToDraw(
     await filterOf(parseExpression(`t >= ${lower} && t <= ${upper}`), centred),
   );
   const outside = points.count - (await inner.particles.count());
-  if (outside > 0)
+  if (outside > 0) {
     notify(
       `${points.place}: ${outside} of ${counted(points.count, 'particle')} lie outside the slices; --x-range sets their limits, and takes "full"`,
     );
+  }
   return withoutNoise(await analysePage(inner, { slices }));
 }
 
@@ -65,8 +66,9 @@ export function sliceCharts(
     panels.map(({ title, label, names }) => {
       const known = columns.filter(({ type }) => type !== 'string').map(({ name }) => name);
       const column = columns.find(({ name }) => name === names[0] && known.includes(name));
-      if (!column)
+      if (!column) {
         throw usageError(`there is no slice statistic ${names[0]}${suggestion(names[0], known)}`);
+      }
       const isProfile = ['Current', 'Particles', 'Q'].includes(column.name);
       const series = blocks.flatMap((block, k) =>
         names.map((name, i): Series => {

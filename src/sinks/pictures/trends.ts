@@ -1,8 +1,7 @@
+// The main statistics of many beams, against their numbers.
 import { ALWAYS_MICROMETRES } from '../../text/display-units.js';
 import { numbersNamed, rowCountOf, type StatsBlock } from '../statistics/table.js';
 import { curvesSvg } from './curves.js';
-
-// The main statistics of many beams, against their numbers.
 
 const TRENDS: { title: string; label: string; units: string; series: Record<string, string> }[] = [
   {

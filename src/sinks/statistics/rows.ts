@@ -56,15 +56,19 @@ export function checkAnalysisOptions({
   sliceBy,
   core,
 }: AnalysisOptions): void {
-  if (!ROW_KINDS.includes(per))
+  if (!ROW_KINDS.includes(per)) {
     throw usageError(`per must be one of ${listed(ROW_KINDS)}, not ${per}`);
+  }
   if (slices !== undefined) requireBinCount(slices, LIMITS.slices, 'slices');
-  if (sliceBy !== undefined && !SLICE_KINDS.includes(sliceBy))
+  if (sliceBy !== undefined && !SLICE_KINDS.includes(sliceBy)) {
     throw usageError(`slices go by ${SLICE_KINDS.join(' or ')}, not by ${sliceBy}`);
-  if (sliceBy !== undefined && slices === undefined)
+  }
+  if (sliceBy !== undefined && slices === undefined) {
     throw usageError('to slice by width or count, give the number of slices');
-  if (core !== undefined && !(core > 0 && core <= 1))
+  }
+  if (core !== undefined && !(core > 0 && core <= 1)) {
     throw usageError(`the core is a share above 0 and at most 1, such as 0.9, not ${core}`);
+  }
 }
 
 /** One pass, or two with slices. `file` is for the column File. */
@@ -178,8 +182,9 @@ class RowBuilder {
         sampleOf(moments, moments.count > 0 ? charge : 0, species, missing),
       );
     }
-    if (options.slices && missing?.includes(T))
+    if (options.slices && missing?.includes(T)) {
       throw dataError(page.origin, 'slices go along t, and it lacks that column');
+    }
     const groups = await this.measureGroups(page);
     const total = groups.reduce(
       (sum, [, { accumulator }]) => sum + accumulator.sums.moments.weight,
@@ -188,10 +193,11 @@ class RowBuilder {
     const sampleIn = ({ sums: { moments } }: Accumulator): Sample =>
       sampleOf(moments, charge * (moments.weight / total || 0), species, missing);
     const count = options.slices;
-    if (!count)
+    if (!count) {
       return groups.forEach(([bunch, { accumulator }]) =>
         this.addRow(page, bunch, sampleIn(accumulator), accumulator),
       );
+    }
 
     const sliced = new Map(
       groups.map(([bunch, { times, held }]) => [
@@ -250,8 +256,9 @@ class RowBuilder {
   ): Promise<void> {
     const perBunch = this.options.per === 'bunch';
     const slots = perBunch ? bunchSlotsOf(page) : 0;
-    if (perBunch && slots === 0)
+    if (perBunch && slots === 0) {
       this.notify(`${this.file}: without particleID and IDSlotsPerBunch, a page is one bunch`);
+    }
     for await (const batch of page.particles.batches(slots > 0 ? IDS : NO_PARTS)) {
       forEachBunch(batch, slots, (bunch, from, to) => visit(bunch, batch, from, to));
     }

@@ -1,3 +1,4 @@
+// Shares of a long list of files, and their merging.
 import { dataError, listed, quoted, usageError } from '../../errors.js';
 import { withSdds } from '../../sdds/on-disk.js';
 import { asDoubles } from '../../sdds/values.js';
@@ -12,8 +13,6 @@ import {
   type StatsBlock,
   type StatsTable,
 } from './table.js';
-
-// Shares of a long list of files, and their merging.
 
 /** A shard's rows carry their file's place among all the inputs, so that merging restores the order. */
 const INDEX = {

@@ -31,8 +31,9 @@ export class StatsSpool implements StatsTable {
         const end = (entries.at(-1)?.end ?? 0) + bytes.length;
         await store.write(bytes, end - bytes.length);
         // Most files have the same columns, which are then held once.
-        if (block.columns !== latest && JSON.stringify(block.columns) !== JSON.stringify(latest))
+        if (block.columns !== latest && JSON.stringify(block.columns) !== JSON.stringify(latest)) {
           columns = unitedColumns([...columns, ...(latest = block.columns)]);
+        }
         entries.push({
           columns: latest ?? [],
           rows,

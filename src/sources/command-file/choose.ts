@@ -1,3 +1,4 @@
+// Chooses the beam block that is the job.
 import { counted, dataError, suggestion, usageError, type Notify } from '../../errors.js';
 import { placeOf } from '../../namelist/blocks.js';
 import type { Command } from './load.js';

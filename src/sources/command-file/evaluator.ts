@@ -1,3 +1,4 @@
+// Evaluates the fields of a command file, each only when it is needed.
 import { dirname, extname } from 'node:path';
 import { located, quoted, SddsBeamError, usageError } from '../../errors.js';
 import { findFile } from '../../files/paths.js';

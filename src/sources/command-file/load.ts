@@ -1,3 +1,4 @@
+// Reads a command file and its includes into blocks.
 import { dirname } from 'node:path';
 import { dataError, located, SddsBeamError } from '../../errors.js';
 import { readWhole } from '../../files/input.js';

@@ -1,3 +1,4 @@
+// &_param: scans in a command file.
 import { LIMITS } from '../../limits.js';
 import type { Scan } from '../scan.js';
 import { BEAMS } from './choose.js';

@@ -1,3 +1,4 @@
+// An elegant command file as a source.
 import type { Source } from '../../beam/beam.js';
 import { dataError, located, once } from '../../errors.js';
 import { placeOf } from '../../namelist/blocks.js';
@@ -96,8 +97,9 @@ export async function readCommandFile(
   const reserved = await reservedFiles(evaluator, commands);
   return {
     source(execution) {
-      for (const file of reserved)
+      for (const file of reserved) {
         execution.willRead(file, 'the command file, or a file that its &run_setup names');
+      }
       return jobSource(job)(execution);
     },
     defaults: () => ({

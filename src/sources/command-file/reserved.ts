@@ -1,3 +1,4 @@
+// The files of a command file that must never be written.
 import type { Evaluator } from './evaluator.js';
 import { plainText, type Command } from './load.js';
 

@@ -1,3 +1,4 @@
+// &rpn_load: variables from an SDDS file.
 import { dataError } from '../../errors.js';
 import { flagField, type FieldTable, type SettingsOf } from '../../namelist/fields.js';
 import { withSdds } from '../../sdds/on-disk.js';

@@ -78,8 +78,9 @@ export class Setup {
       return { species, massPerCharge: kg ? inMev(kg, 1) : other };
     }
     const [mass, charge] = [Number(mass_ratio), Number(charge_ratio)];
-    if (!mass || !charge)
+    if (!mass || !charge) {
       throw dataError(place, 'a custom particle needs mass_ratio and charge_ratio');
+    }
     return {
       species: speciesWith(mass * ELECTRON.mass, -charge),
       massPerCharge: inMev(mass * constant('me_mks'), charge),
@@ -142,8 +143,9 @@ export class Setup {
   /** The fields of `&bunched_beam` that `use_twiss_command_values` stands for, unless they need a lattice. */
   async twissValues(): Promise<Record<string, unknown> | undefined> {
     const { matched = true } = await this.valuesOf('twiss_output', 'matched');
-    if (matched || (await this.valuesOf('twiss_output', 'reference_file')).reference_file)
+    if (matched || (await this.valuesOf('twiss_output', 'reference_file')).reference_file) {
       return undefined;
+    }
     const values = await this.valuesOf('twiss_output', ...TWISS_NAMES);
     return {
       ...Object.fromEntries(TWISS_NAMES.map((name) => [name, values[name]])),
@@ -163,9 +165,9 @@ export class Setup {
       'p_central',
       'p_central_mev',
     );
-    if (p_central && p_central_mev)
+    if (p_central && p_central_mev) {
       this.note('run_setup', 'p_central_mev', 'is not applied, since p_central is set too');
-    else if (p_central_mev && Math.abs(species?.charge ?? 1) !== 1) {
+    } else if (p_central_mev && Math.abs(species?.charge ?? 1) !== 1) {
       this.note(
         'run_setup',
         'p_central_mev',
@@ -216,8 +218,9 @@ export class Setup {
     const settings = this.evaluator.settingsOf(block);
     for (const setting of settings.filter(({ name }) => !known.includes(name))) {
       const meant = nearestName(setting.name, known);
-      if (meant)
+      if (meant) {
         this.notify(`${placeOf(setting)}: ${setting.name} is ignored; did you mean ${meant}?`);
+      }
     }
     return settings.filter(({ name }) => known.includes(name));
   }

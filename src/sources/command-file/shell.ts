@@ -1,3 +1,4 @@
+// The {commands} in a command file's values.
 import { quoted, SddsBeamError, usageError } from '../../errors.js';
 import { evaluateRpn } from '../../namelist/rpn.js';
 

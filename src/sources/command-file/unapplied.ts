@@ -49,10 +49,11 @@ export function noteUnapplied(
           : parseAssignments(block).findLast(
               ({ name, values }) => name === field && Number(values[0]?.raw) !== 0,
             );
-      if (setting)
+      if (setting) {
         notify(
           `${placeOf(setting)}: ${field ?? `&${kind}`} is not applied; with it elegant ${effect}`,
         );
+      }
     }
   }
   const isApplied = (name: string): boolean =>
@@ -65,13 +66,14 @@ export function noteUnapplied(
   for (const { failure } of commands) {
     if (failure instanceof Error) notify(`${failure.message}; skipped`);
   }
-  if (skipped.size > 0)
+  if (skipped.size > 0) {
     notify(
       `skipped ${listed(
         [...skipped].map((name) => `&${name}`),
         8,
       )}`,
     );
+  }
 }
 
 /** elegant's streams run on from block to block, and ours start afresh. `earlier` are the blocks before the beam. */

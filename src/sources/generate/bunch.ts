@@ -1,3 +1,4 @@
+// One bunch of &bunched_beam: drawn at unit scale, then mapped to its Twiss parameters.
 import type { Moments } from '../../beam/moments.js';
 import type { Operation } from '../../beam/operation.js';
 import { P, X, Y } from '../../beam/particles.js';
@@ -13,8 +14,6 @@ import { composed, mappedCovariance, mapPlanes, UNCHANGED } from './plane-maps.j
 import type { Plane } from './planes.js';
 import { drawPoints, placePoints, requireReachable, type Recipe } from './points.js';
 import { reorderPlanes } from './reorder.js';
-
-// One bunch of &bunched_beam: drawn at unit scale, then mapped to its Twiss parameters.
 
 /** In drawing order. Refuses a cutoff that cannot be met. */
 export function recipesOf(

@@ -21,9 +21,9 @@ export class DrawnColumns {
     mustBeHeld: boolean,
   ) {
     if (mustBeHeld) requireMemory(count);
-    if (mustBeHeld || count <= MOST_ROWS_IN_MEMORY)
+    if (mustBeHeld || count <= MOST_ROWS_IN_MEMORY) {
       this.arrays = COORDINATES.map(() => new Float64Array(count));
-    else this.store = newTempStore();
+    } else this.store = newTempStore();
   }
 
   async write(column: number, start: number, values: Float64Array): Promise<void> {

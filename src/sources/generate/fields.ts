@@ -1,3 +1,4 @@
+// The fields of &bunched_beam.
 import { LIMITS } from '../../limits.js';
 import { type FieldTable, flagField as flag, type SettingsOf } from '../../namelist/fields.js';
 

@@ -1,9 +1,8 @@
+// Linear maps of the three planes. They are composed, and applied to the covariances, before they
+// are applied to the particles, which spares passes over those.
 import type { Operation } from '../../beam/operation.js';
 import type { PlaneMap } from '../../beam/twiss.js';
 import { mapPlane } from '../../kernels/phase-space.js';
-
-// Linear maps of the three planes. They are composed, and applied to the covariances, before they
-// are applied to the particles, which spares passes over those.
 
 export const UNCHANGED: PlaneMap = [1, 0, 1];
 

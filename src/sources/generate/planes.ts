@@ -1,3 +1,4 @@
+// The three planes that the fields of &bunched_beam describe.
 import type { Twiss } from '../../beam/twiss.js';
 import { FieldError, forField } from '../../namelist/fields.js';
 import { haltonSequences } from '../../quasi/halton.js';

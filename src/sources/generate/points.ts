@@ -1,3 +1,4 @@
+// The points of one plane at unit scale, from the random stream or from Halton sequences.
 import { reportActivity, yieldIfBusy } from '../../files/activity.js';
 import { transformValues } from '../../kernels/columns.js';
 import { Lease, workSpace } from '../../kernels/memory.js';
@@ -8,8 +9,6 @@ import type { RandomStream } from '../../quasi/random.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
 import type { DrawnColumns } from './drawn-columns.js';
 import type { Plane } from './planes.js';
-
-// The points of one plane at unit scale, from the random stream or from Halton sequences.
 
 /** How the points of one plane, or of x and y together, are made. */
 export interface Recipe extends Pick<Plane, 'type' | 'cutoff' | 'sequences' | 'hasSize'> {
@@ -77,8 +76,9 @@ export async function drawPoints(
         acceptPoints(drawCandidates(recipe, random, tries), tries, cut, accepted, 0),
         total - row,
       );
-      for (const [i, values] of accepted.entries())
+      for (const [i, values] of accepted.entries()) {
         await columns.write(first + i, row, values.subarray(0, count));
+      }
       reportActivity({ action: 'drawing', name: 'points', done: (row += count), total });
       await yieldIfBusy();
     }

@@ -1,9 +1,8 @@
+// randomize_order: shuffles of whole columns.
 import { yieldIfBusy } from '../../files/activity.js';
 import type { RandomStream } from '../../quasi/random.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
 import { mapColumns, type PlaneMapping } from './plane-maps.js';
-
-// randomize_order: shuffles of whole columns.
 
 /** Maps the columns first. For each plane, the mode 1 shuffles its two coordinates apart, and 2 together. */
 export async function reorderPlanes(
@@ -18,8 +17,9 @@ export async function reorderPlanes(
   }
   for (const [plane, mode] of modes.entries()) {
     const pair = columns.slice(2 * plane, 2 * plane + 2);
-    for (const together of [[], pair.map((values) => [values]), [pair]][mode])
+    for (const together of [[], pair.map((values) => [values]), [pair]][mode]) {
       reorder(together, random);
+    }
     await yieldIfBusy();
   }
 }

@@ -35,8 +35,9 @@ export async function* generateSteps(
     settings.n_steps ?? distinct,
     isSame && frequency === 0 ? distinct : Infinity,
   );
-  if (stepCount < distinct)
+  if (stepCount < distinct) {
     run.notify('with first_is_fiducial, the only step is a single particle');
+  }
   const hasSpin = spin.some(Boolean);
   const layout = {
     parameters: species === ELECTRON ? [] : [SPECIES_PARAMETER],
@@ -76,8 +77,9 @@ export async function* generateSteps(
           ),
         )
         .through(numberRows(nextId));
-      if (hasSpin)
+      if (hasSpin) {
         particles = particles.through(chooseExtras(spin.map((constant) => ({ constant }))));
+      }
       if (columns === bunch) nextId += bunch.count;
       const { moments } = await particles.measure({ moments: 'planes', ranges: run.needsRanges });
       if (!moments.mean.every(Number.isFinite)) {

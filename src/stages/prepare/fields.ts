@@ -1,3 +1,4 @@
+// The fields of &sdds_beam.
 import type { Notify } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import {

@@ -37,16 +37,18 @@ export async function* bunchesOf(
     } else {
       const joined = await joinPages(pages, false, notify);
       // A page alone keeps its own reader, which threads can share.
-      if (joined && (await joined.particles.count()) > 0)
+      if (joined && (await joined.particles.count()) > 0) {
         yield* joined.pageCount > 1 ? [joined] : pages();
+      }
     }
     pagesBefore += pageCount;
   }
-  if (kept === 0)
+  if (kept === 0) {
     throw dataError(
       listed(inputs.map(({ name }) => name)),
       whyNoPage(settings, pagesBefore, values),
     );
+  }
 }
 
 /** `IDSlotsPerBunch` of the first kept page that has one, or 0. */
@@ -80,8 +82,9 @@ function selector(settings: SddsBeamSettings, seen: Set<string>): (page: BeamPag
 
 function whyNoPage(settings: SddsBeamSettings, pages: number, values: Set<string>): string {
   if (pages === 0) return 'it has no pages, and so no particles';
-  if (values.size === 0)
+  if (values.size === 0) {
     return `n_tables_to_skip = ${settings.n_tables_to_skip} leaves none of the ${counted(pages, 'page')}`;
+  }
   const wanted = `the selection_string ${quoted(settings.selection_string ?? '')}`;
   return `no page matches ${wanted}; ${settings.selection_parameter} is ${listed(values)}`;
 }

@@ -1,3 +1,4 @@
+// The steps of &sdds_beam that move particles and copy them.
 import { shiftRows } from '../../beam/basic-operations.js';
 import type { MeasuredFor } from '../../beam/measurement.js';
 import type { Moments } from '../../beam/moments.js';
@@ -5,8 +6,6 @@ import { COORDINATES, P, T } from '../../beam/particles.js';
 import { Range } from '../../beam/range.js';
 import { ParticleStream } from '../../beam/stream.js';
 import type { SddsBeamSettings } from './fields.js';
-
-// The steps of &sdds_beam that move particles and copy them.
 
 /**
  * Delay, centring, time reversal and duplication. Copy k of a coordinate v is

@@ -1,3 +1,4 @@
+// Spiffe rings: sampled, cut and turned into particles.
 import { numberRows } from '../../beam/basic-operations.js';
 import type { BeamPage } from '../../beam/beam.js';
 import type { MeasureRequest } from '../../beam/measurement.js';
@@ -11,8 +12,6 @@ import type { Sequence } from '../../quasi/sequence.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
 import type { SddsBeamSettings } from './fields.js';
 import type { Draws, Sampled } from './sampling.js';
-
-// Spiffe rings: sampled, cut and turned into particles.
 
 /** The sequence that ring angles come from, unless they are random. */
 export function ringSequence(settings: SddsBeamSettings): Sequence | undefined {

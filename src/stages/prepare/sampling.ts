@@ -75,8 +75,9 @@ const keepEvery = defineOperation(
         let row = (interval - (before % interval)) % interval;
         row < batch.count;
         row += interval
-      )
+      ) {
         rows[count++] = row;
+      }
       batch.keep(rows, count);
     };
   },
@@ -101,8 +102,9 @@ const keepElegantFraction = defineOperation(
 );
 
 function keepFraction(random: RandomStream, fraction: number): Operation {
-  if (random instanceof ElegantRandom)
+  if (random instanceof ElegantRandom) {
     return keepElegantFraction({ state: random.state, fraction });
+  }
   return { isFilter: true, start: (lease) => drawingFilter(random.clone(), fraction, lease) };
 }
 

@@ -54,8 +54,9 @@ export async function* prepareSteps(
   const slots = settings.use_bunched_mode
     ? await findIdSlots(bunchesOf(inputs, settings, notify))
     : 0;
-  if (settings.use_bunched_mode && slots === 0)
+  if (settings.use_bunched_mode && slots === 0) {
     notify('use_bunched_mode is set, but no page has IDSlotsPerBunch; the beam is a single bunch');
+  }
   const maker = new StepMaker(listed(inputs.map(({ name }) => name)), settings, slots, run);
   const stepCount = (settings.n_steps ?? (settings.reuse_bunch ? 1 : Infinity)) * bunchesPerStep;
   noteDifferences(settings, stepCount, inputs.length, notify);
@@ -75,22 +76,26 @@ export async function* prepareSteps(
     if (number >= stepCount) break;
   }
   maker.requireParticles();
-  if (number < (settings.n_steps ?? 0))
+  if (number < (settings.n_steps ?? 0)) {
     notify(`n_steps is ${settings.n_steps}, but the input has only ${counted(number, 'bunch')}`);
+  }
 }
 
 function noteDifferences(settings: Settings, steps: number, files: number, notify: Notify): void {
   const { n_tables_to_skip, track_pages_separately, reuse_bunch, save_initial_coordinates } =
     settings;
-  if (n_tables_to_skip > 0 && !track_pages_separately)
+  if (n_tables_to_skip > 0 && !track_pages_separately) {
     notify('n_tables_to_skip is obeyed; elegant 2025.1 ignores it when pages are joined');
+  }
   if (!reuse_bunch || steps <= 1) return;
-  if (track_pages_separately)
+  if (track_pages_separately) {
     notify('reuse_bunch repeats the first page; elegant 2025.1 moves on to later pages');
-  if (files > 1 && !save_initial_coordinates)
+  }
+  if (files > 1 && !save_initial_coordinates) {
     notify(
       'reuse_bunch repeats the first file of input_list; elegant 2025.1 cycles through the files',
     );
+  }
 }
 
 class StepMaker {
@@ -140,10 +145,12 @@ class StepMaker {
     total.read += result.read;
     total.sampled += result.sampled;
     total.passed += result.passed;
-    if (total.passed === 0)
+    if (total.passed === 0) {
       this.rejected.merge((await result.candidates.measure({ ranges: true })).ranges[P]);
-    if (settings.p_lower === 0 && result.passed < result.sampled)
+    }
+    if (settings.p_lower === 0 && result.passed < result.sampled) {
       this.run.notify('p_upper is applied; elegant 2025.1 ignores it when p_lower is 0');
+    }
     return result;
   }
 
@@ -245,13 +252,15 @@ class StepMaker {
       const cause = `makes ${moments.count} particles, past the limit of ${LIMITS.particlesPerStep} a step`;
       throw new FieldError('n_duplicates', `n_duplicates = ${this.settings.n_duplicates} ${cause}`);
     }
-    if (ranges && ranges[P].min <= 0)
+    if (ranges && ranges[P].min <= 0) {
       throw new FieldError(
         'duplicate_stagger',
         `duplicate_stagger[5] takes p down to ${ranges[P].min}`,
       );
-    if (ids && ids.max - ids.min >= idStep)
+    }
+    if (ids && ids.max - ids.min >= idStep) {
       this.run.notify('the particleID ranges of the duplicates overlap');
+    }
   }
 }
 

@@ -101,8 +101,9 @@ export class LocalMoments {
       const u = (t[row] - t[rank]) / scale;
       for (let n = 0, term = weight; n < 2 * terms - 1; n++, term *= u) {
         powers[n] += term;
-        for (let i = 0; n < terms && i < 5; i++)
+        for (let i = 0; n < terms && i < 5; i++) {
           sums[i][n] += term * (others[i][row] - others[i][rank]);
+        }
       }
     });
     const l = cholesky(
@@ -124,8 +125,9 @@ export class LocalMoments {
     const [sums, r] = [new Float64Array(25), new Float64Array(5)];
     const total = this.around(rank, reach, (row, weight) => {
       this.residual(row, r);
-      for (let i = 0; i < 5; i++)
+      for (let i = 0; i < 5; i++) {
         for (let j = 0; j <= i; j++) sums[5 * i + j] += weight * r[i] * r[j];
+      }
     });
     return Array.from(r, (_, i) => Array.from(r, (_, j) => sums[5 * i + j] / total || 0));
   }

@@ -28,14 +28,16 @@ export function resampleStage(options: ResampleOptions): Stage {
       const given = await page.particles.count();
       const key = `${seed} ${page.number}`;
       if (given === 0) return page;
-      if (count > given)
+      if (count > given) {
         return (await isTrain(page))
           ? upsampledTrain(page, count, key, shotNoise)
           : upsampled(page, count, key, shotNoise);
-      if (shotNoise)
+      }
+      if (shotNoise) {
         throw usageError(
           `shot noise is added to a quiet beam, which needs a count above the ${given} particles of ${placeOfPage(page)}`,
         );
+      }
       if (page.isWeighted) return equallyWeighted(page, seed, notify, count);
       return {
         ...page,

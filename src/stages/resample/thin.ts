@@ -26,8 +26,9 @@ export async function keepExactly(wanted: number, total: number, key: string): P
       return (batch, before) => {
         random.fill(draws, batch.count);
         let count = 0;
-        for (let row = 0; row < batch.count; row++)
+        for (let row = 0; row < batch.count; row++) {
           if (draws[row] * (total - before - row) < left - count) rows[count++] = row;
+        }
         left -= count;
         batch.keep(rows, count);
       };

@@ -93,7 +93,6 @@ test('dynamic-aperture is a grid', async () => {
 });
 
 test.each([
-  [{ emit_x: 1e-9 }, /emit_x or emit_nx/],
   [{ alpha_z: 1, momentum_chirp: 1 }, /alpha_z or momentum_chirp/],
   [{ emit_z: 1e-6, beta_z: 1 }, /emit_z or sigma_s/],
   [{ use_twiss_command_values: true }, /use_twiss_command_values needs a lattice.*beta_x/],

@@ -34,7 +34,7 @@ test.each([
   );
 });
 
-test('the last beam is the job, with the fields of earlier ones and the set-up then in force', async () => {
+test('the last beam is the job, with nothing from earlier ones and with the set-up then in force', async () => {
   const { run } = await setUp();
   const text = `&run_setup p_central=1 &end
 &sdds_beam input=absent.sdds, sample_interval=6, n_duplicates=<unset>, unknown=1 &end
@@ -44,7 +44,7 @@ test('the last beam is the job, with the fields of earlier ones and the set-up t
 &stop &end
 &sdds_beam input=absent.sdds &end`;
   const [bunch] = await run(text);
-  expectClose([...bunch.x, bunch.pCentral], [0, 6, 2]);
+  expectClose([...bunch.x, bunch.pCentral], [...range(12), 2]);
   await expect(run(text, { beam: 1 })).rejects.toThrow(/job.ele, line 2: unknown field unknown/);
 });
 
