@@ -20,7 +20,7 @@ writeFileSync(
 process.on('beforeExit', () => {
   const job = jobs.shift();
   if (!job)
-    return writeFileSync(join(dirname(filename), 'bundle.cache'), script.createCachedData());
+    {return writeFileSync(join(dirname(filename), 'bundle.cache'), script.createCachedData());}
   process.argv = [process.execPath, filename, ...job.split(' '), '--quiet'];
   setImmediate(script.runInThisContext(), {}, require, filename, dirname(filename));
 });

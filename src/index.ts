@@ -15,16 +15,12 @@ export {
   readBeam,
   runCommandFile,
 } from './library/sources.js';
-export {
-  statistics,
-  type Statistics,
-  type StatisticsRow,
-  type StatsOptions,
-} from './library/statistics.js';
+export { statistics, type Statistics, type StatsOptions } from './library/statistics.js';
 export { ElegantRandom } from './quasi/elegant-random.js';
 export { Halton, haltonSequences } from './quasi/halton.js';
 export { ModifiedHalton } from './quasi/modified-halton.js';
 export type { Bunch, ParticleColumns } from './sinks/memory.js';
+export type { StatisticsRow } from './sinks/statistics/row-type.js';
 export type { CommandFileOptions } from './sources/command-file/read.js';
 export type { InputOptions } from './sources/file.js';
 export type { Scan } from './sources/scan.js';

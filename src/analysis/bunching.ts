@@ -54,7 +54,7 @@ export async function bunchingOf(
       }
     }
     reportActivity({
-      action: 'drawing',
+      action: 'processing',
       name: 'particles',
       done: (done += count),
       total: moments.count,

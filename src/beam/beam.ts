@@ -90,10 +90,14 @@ export function pagesOf(name: string, pages: () => AsyncIterable<BeamPage>): Pag
   return { name, [Symbol.asyncIterator]: () => pages()[Symbol.asyncIterator]() };
 }
 
-/** Does without a generator, whose cost shows in a file of very many small pages. */
+/**
+ * `leave` is called with each new page just before the next is asked for. This does without a
+ * generator, whose cost shows in a file of very many small pages.
+ */
 export function mapPages<T = BeamPage>(
   pages: AsyncIterable<T> & { name: string },
   change: (page: T) => BeamPage | Promise<BeamPage>,
+  leave?: (page: BeamPage) => Promise<void>,
 ): Pages {
   return {
     name: pages.name,
@@ -103,11 +107,13 @@ export function mapPages<T = BeamPage>(
         await inner.return?.();
         return { done: true, value: undefined };
       };
+      let latest: BeamPage | undefined;
       return {
         async next() {
-          const result = await inner.next();
           try {
-            return result.done ? result : { value: await change(result.value) };
+            if (leave && latest) await leave(latest);
+            const result = await inner.next();
+            return result.done ? result : { value: (latest = await change(result.value)) };
           } catch (error) {
             await stop();
             throw error;

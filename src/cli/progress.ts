@@ -7,7 +7,7 @@ import { printable } from '../text/utf8.js';
 const [DELAY_MS, INTERVAL_MS] = [1000, 100];
 
 /** Of activities that go on together, the later one here is shown. */
-const RANKS: Activity['action'][] = ['writing', 'reading', 'drawing', 'analysing'];
+const RANKS: Activity['action'][] = ['writing', 'reading', 'processing', 'drawing', 'analysing'];
 
 /** Shows file traffic on a terminal, once the work has taken a second. */
 export class Progress {

@@ -2,7 +2,7 @@
 import { channel } from 'node:diagnostics_channel';
 
 export interface Activity {
-  action: 'reading' | 'writing' | 'drawing' | 'analysing';
+  action: 'reading' | 'writing' | 'processing' | 'drawing' | 'analysing';
   name: string;
   /** Bytes so far, or the things that `name` names. */
   done: number;

@@ -59,6 +59,8 @@ export interface BeamFormat {
   holds: Holdings;
   /** Nothing in the file names the format, so it is known only by its look. */
   isUnmarked?: boolean;
+  /** Whether a further column of this name would be read back as something else. */
+  reserves?: (name: string) => boolean;
   detect(probe: Probe): boolean;
   /** The pages of a text are each read to their end before the next is asked for. */
   read(probe: Probe, context: ReadContext): AsyncIterable<RawPage> | Iterable<RawPage> | Dataset;

@@ -10,6 +10,7 @@ import { beamHistograms, HISTOGRAM_OPTION_NAMES } from '../sinks/histograms.js';
 import { bunchesIn, type Bunch, type ParticleColumns } from '../sinks/memory.js';
 import type { PictureOptions } from '../sinks/pictures/options.js';
 import { SPECTRUM_OPTION_NAMES, spectrumOf, type SpectrumOptions } from '../sinks/spectrum.js';
+import type { StatisticsRow } from '../sinks/statistics/row-type.js';
 import {
   analyse,
   ANALYSIS_OPTION_NAMES,
@@ -40,7 +41,6 @@ import {
 import { pagesInMemory, type HistogramPage } from './histograms.js';
 import { matchStage, type MatchTargets } from './match.js';
 import { plotSources } from './plot.js';
-import type { StatisticsRow } from './statistics.js';
 
 export interface RunOptions extends OptionsOf<typeof RUN_FIELDS> {
   scan?: Scan | undefined;

@@ -9,7 +9,7 @@ import '../stages/where.js';
 
 const TASKS: Record<string, (task: never) => Promise<unknown>> = {
   passSegments,
-  analyseFile: async (task) => (await import('./statistics.js')).analyseFile(task),
+  analyseFile: async (task) => (await import('./file-tasks.js')).analyseFile(task),
 };
 
 // Not imported, since the bundle would then load it for every command.

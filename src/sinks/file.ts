@@ -27,6 +27,7 @@ import type { BeamFormat, Outline } from '../formats/format.js';
 import { formatNamed, formatOfPath, FORMATS } from '../formats/index.js';
 import { descriptionOf, writeSddsBeam } from '../formats/sdds/write.js';
 import { DEFAULT_SEED } from '../quasi/elegant-random.js';
+import type { ColumnDefinition } from '../sdds/model.js';
 import { pageInMemory } from '../sdds/whole.js';
 import { equallyWeighted } from '../stages/equal-weights.js';
 import { noteTextColumns } from '../stages/kept-columns.js';
@@ -98,13 +99,17 @@ export async function writeBeam(
   return withOutputs(
     hist === undefined ? [path] : [path, hist],
     async (output, histOutput?: Output) => {
-      const counted = mapPages(fitted?.pages ?? pages, async (given) => {
-        noteTextColumns(given, notify);
-        return count(
-          !format && given.isWeighted ? await equallyWeighted(given, seed, notify) : given,
-          written,
-        );
-      });
+      const counted = mapPages(
+        fitted?.pages ?? pages,
+        async (given) => {
+          noteTextColumns(given, notify);
+          return count(
+            !format && given.isWeighted ? await equallyWeighted(given, seed, notify) : given,
+            written,
+          );
+        },
+        (page) => describeFirst(page, written),
+      );
       const beam = histOutput ? withHistograms(counted, histOutput, bins) : counted;
       await (fitted
         ? format?.write?.(beam, output, fitted.outline, notify)
@@ -116,7 +121,7 @@ export async function writeBeam(
 }
 
 async function count(page: BeamPage, written: Written): Promise<BeamPage> {
-  const { making, particles, species } = page;
+  const { making, particles } = page;
   const rows = await particles.count();
   written.pages++;
   written.particles += rows;
@@ -125,18 +130,22 @@ async function count(page: BeamPage, written: Written): Promise<BeamPage> {
   for (const key of ['read', 'sampled', 'passed'] as const) written[key] += making[key];
   written.areRings ||= making.areRings;
   if (rows > 0) written.bunches += making.bunches;
-  if (rows > 0) {
-    written.first ??= {
-      moments: (await particles.measure({ moments: 'planes' })).moments,
-      species,
-    };
-  }
+  if (rows > 0 && !written.first) particles.measureInPassing({ moments: 'planes' });
   return page;
+}
+
+/** Once the page has been written, which has measured it too. */
+async function describeFirst(
+  { making, particles, species }: BeamPage,
+  written: Written,
+): Promise<void> {
+  if (written.first || !making || written.particles === 0) return;
+  written.first = { moments: (await particles.measure({ moments: 'planes' })).moments, species };
 }
 
 /** Looks the beam over, and leaves of it what the format can hold. */
 async function fittedTo(
-  { holds, title }: BeamFormat,
+  { holds, title, reserves }: BeamFormat,
   given: Pages,
   path: string,
   seed: number | string,
@@ -144,6 +153,7 @@ async function fittedTo(
 ): Promise<{ pages: Pages; outline: Outline; losses: string }> {
   const outline = { pageCount: 0, hasCharge: false, namesSpecies: false };
   const lost = new Set<string>();
+  const isHeld = ({ name }: ColumnDefinition): boolean => holds.extras && !reserves?.(name);
   let first: BeamPage | undefined;
   for await (const page of given) {
     const { layout, species, charge } = page;
@@ -160,12 +170,10 @@ async function fittedTo(
     if (!holds.bunches && !lost.has('IDSlotsPerBunch') && (await isTrain(page))) {
       lost.add('IDSlotsPerBunch');
     }
-    if (!holds.extras && layout.extras.length > 0) {
+    const dropped = layout.extras.filter((column) => !isHeld(column)).map(({ name }) => name);
+    if (dropped.length > 0) {
       lost.add(
-        `the columns ${listed(
-          layout.extras.map(({ name }) => name),
-          6,
-        )}`,
+        `the columns ${listed(dropped, 6)}${holds.extras ? ' (it gives those names another meaning)' : ''}`,
       );
     }
   }
@@ -181,9 +189,10 @@ async function fittedTo(
     .filter((name) => !isStandardParameter(name));
   if (!holds.arrivalTime) lost.add('the mean arrival time');
   if (parameters.length > 0) lost.add(`the parameters ${listed(parameters, 6)}`);
-  const model = first;
+  const fit = (page: BeamPage): BeamPage => withExtras(page, page.layout.extras.filter(isHeld));
+  const model = fit(first);
   const pages = mapPages(given, (page) => {
-    const own = holds.extras ? withColumnsOf(model, page, notify) : withExtras(page, []);
+    const own = withColumnsOf(model, fit(page), notify);
     // Weights are held as charges, so those of a beam without a charge have no place.
     return own.isWeighted && (!holds.weights || own.charge === 0)
       ? equallyWeighted(own, seed, notify)

@@ -41,10 +41,11 @@ export function merged(inputs: readonly Pages[], tag: string | undefined, notify
       notify(`${name}: the charges of the particles differ, so they are weighted`);
     }
     const isDistinct = await hasDistinctIds(joined.particles);
-    if (!isDistinct)
+    if (!isDistinct) {
       notify(
         `${name}: the particle IDs are not all distinct, so the particles are numbered from 1`,
       );
+    }
     yield isDistinct
       ? page
       : { ...page, idSlots: 0, particles: joined.particles.through(numberRows(1)) };

@@ -1,13 +1,6 @@
 // Cuts: the particles that satisfy an expression, or one bunch of a train.
 import { filtered } from '../beam/basic-operations.js';
-import {
-  pagesOf,
-  placeOfPage,
-  requireParticles,
-  type BeamPage,
-  type Pages,
-  type Stage,
-} from '../beam/beam.js';
+import { pagesOf, placeOfPage, type BeamPage, type Pages, type Stage } from '../beam/beam.js';
 import { bunchSlotsOf, keepBunch } from '../beam/bunches.js';
 import { defineOperation, type Operation } from '../beam/operation.js';
 import type { Run } from '../beam/run.js';
@@ -106,12 +99,13 @@ function keeping(
   return pagesOf(pages.name, async function* () {
     let [seen, left] = [0, 0];
     for await (const page of pages) {
-      // The rows that stay keep their numbers as IDs.
-      const cut = {
-        ...(await filtered(page, await filterFor(requireParticles(page)))),
-        hasIds: true,
-        idSlots: bunchSlotsOf(page),
-      };
+      if (page.layout.isRings) {
+        throw dataError(
+          page.origin,
+          'it holds spiffe rings, and a cut is on particles; prepare them first, and cut the result with edit',
+        );
+      }
+      const cut = await filtered(page, await filterFor(page));
       seen++;
       left += await cut.particles.count();
       yield cut;

@@ -2,7 +2,13 @@
 import { isKnownUnit } from '../beam/units.js';
 import { withInput } from '../files/input.js';
 import { columnNamed } from '../formats/csv/names.js';
-import { DELIMITERS, isNumberCell, splitCells, withoutLead } from '../formats/text/cells.js';
+import {
+  DELIMITERS,
+  isCommentLine,
+  isNumberCell,
+  splitCells,
+  withoutLead,
+} from '../formats/text/cells.js';
 import { peek } from '../io/bytes.js';
 import { looksLikeSdds } from '../sdds/decode/header.js';
 import { decodeFile } from '../sdds/on-disk.js';
@@ -40,10 +46,10 @@ async function textColumnsOf(cursor: LineCursor): Promise<SmallColumn[]> {
   let delimiter: string | undefined;
   for (let line; (line = await cursor.readLine()) !== undefined;) {
     const text = line.trim();
-    if (/^[\s,;]*$/.test(text) || (columns && /^[#!%]/.test(text))) continue;
+    if (/^[\s,;]*$/.test(text) || (columns && isCommentLine(text))) continue;
     if (!columns) {
       const counts = DELIMITERS.map((mark) => splitCells(text, mark).filter(isNumberCell).length);
-      if (/^[#!%]/.test(text) || counts.every((count) => count === 0)) {
+      if (isCommentLine(text) || counts.every((count) => count === 0)) {
         above.push(text);
         continue;
       }
@@ -66,10 +72,16 @@ function headerOf(lines: string[], width: number): SmallColumn[] {
       .slice(0, 1),
   );
   const bare = (cell: string): string => cell.replace(/^[[(](.*)[\])]$/, '$1');
-  const units = rows.findLast((cells) => isKnownUnit(bare(cells[0])));
+  const units = rows.findLast((cells) =>
+    /^-*$/.test(cells[0]) ? rows.length > 1 && cells === rows.at(-1) : isKnownUnit(bare(cells[0])),
+  );
   const names = rows.findLast((cells) => cells !== units);
   return Array.from({ length: width }, (_, i) => {
     const { label, unit } = columnNamed(names?.[i] ?? `column ${i + 1}`);
-    return { name: label, units: unit ?? (units && bare(units[i])), values: [] };
+    return {
+      name: label.replace(/[\s_]/g, ''),
+      units: unit ?? (units && bare(units[i]).replace(/^-+$/, '')),
+      values: [],
+    };
   });
 }

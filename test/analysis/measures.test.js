@@ -70,7 +70,7 @@ test('a weight of 3 measures as three particles', async () => {
     enxCore: 5e-3,
     Ipeak: 0.03,
   }))
-    expectClose(a[name], b[name], tolerance);
+    {expectClose(a[name], b[name], tolerance);}
   expectClose(
     (await weighted.statistics({ slices: 4, sliceBy: 'count' })).map(({ Q }) => Q),
     [0.25, 0.25, 0.25, 0.25],

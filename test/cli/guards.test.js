@@ -36,13 +36,12 @@ test('a table of an earlier run may lie among the beams', async () => {
   expect((await work.page('runs/all.sdds')).columns.File).toEqual(['runs/beam']);
 });
 
-test('a macro that doubles itself meets a named limit', () => {
-  const work = workspace();
-  work.write('job.ele', '&sdds_beam input=<m0> &end');
-  work.refused(
-    `sdds-beam run job.ele --macro '${range(60, (i) => `m${i}=<m${i + 1}><m${i + 1}>`)}'`,
-    /limit of 16 MiB/,
-  );
+test('a macro that doubles itself is replaced once, and macros that grow meet a named limit', () => {
+const work = workspace();
+work.write('job.ele', '&sdds_beam input=<m> &end');
+work.refused("sdds-beam run job.ele --macro 'm=<m><m>'", /the macro <m> is not set/);
+work.write('job.ele', `&sdds_beam input=${'<m>'.repeat(5000)} &end`);
+work.refused(`sdds-beam run job.ele --macro 'm=${'<m>'.repeat(5000)}'`, /limit of 16 MiB/);
 });
 
 test('the limit on expansion names the flag that raises it', async () => {

@@ -41,11 +41,11 @@ describe.each(FORMATS.filter(({ write }) => write))('$name', ({ name, holds }) =
     const exact = holds.arrivalTime ? ['x', 'xp', 'y', 'yp', 't', 'p'] : ['xp', 'yp', 'p'];
     for (const column of exact) expectClose(back[column], page[column], 2e-13);
     if (!holds.arrivalTime)
-      expectClose(
+      {expectClose(
         back.t.map((t) => t - back.t[0]),
         page.t.map((t) => t - page.t[0]),
         1e-6,
-      );
+      );}
     expectClose(back.Charge, holds.charge ? 2e-9 : 0);
     expect(back.Species).toBe(holds.species ? species : 'electron');
     expectClose(back.particleID, holds.ids ? page.particleID : range(9000, (i) => i + 1), 0);
@@ -229,7 +229,7 @@ describe('bad input', () => {
 
   test('a mutated file gives a beam or one of our errors', async () => {
     const work = workspace();
-    const input = await work.beam('in.sdds', protons(3));
+    const input = await work.beam('in.sdds', { ...protons(3), parameters: { Charge: 2e-9 } });
     const samples = [];
     for (const to of [
       'astra',
@@ -272,7 +272,7 @@ describe.skipIf(!python)('against h5py', () => {
       `f, g = h5py.File('pmd.h5'), h5py.File('genesis.h5')
 e = f['particles/electron']
 plain = lambda attrs: {k: v.decode() if isinstance(v, bytes) else np.asarray(v).tolist() for k, v in attrs.items()}
-print(json.dumps(dict(root=plain(f.attrs), fixed=all(isinstance(v, bytes) for v in f.attrs.values()), group=plain(e.attrs),
+print(json.dumps(dict(root=plain(f.attrs), fixed=not any(isinstance(v, str) for v in f.attrs.values()), group=plain(e.attrs),
   px=e['momentum/x'][:].tolist(), momentum=plain(e['momentum/x'].attrs), z=plain(e['position/z'].attrs), t=(e['time'][:] + e['timeOffset'].attrs['value']).tolist(), state=plain(e['chargeState'].attrs),
   weight=plain(e['weight'].attrs), status=plain(e['particleStatus'].attrs), genesis={k: g[k][:].tolist() for k in g})))`,
     );

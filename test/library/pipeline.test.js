@@ -55,7 +55,7 @@ test('every function suggests the name of a misspelt option', async () => {
     [() => writeSdds(out, { pages: [] }, { mod: 1 }), 'mode'],
   ];
   for (const [call, meant] of calls)
-    await expect(call()).rejects.toThrow(new RegExp(`unknown .*(${meant})`));
+    {await expect(call()).rejects.toThrow(new RegExp(`unknown .*(${meant})`));}
   expect(work.list()).toEqual(['in']);
 });
 

@@ -137,9 +137,9 @@ test.each(Object.keys(FATES))('each field of &%s is applied, noted or refused', 
     const changed = run(job(`${given} ${setting}`));
     if (fate instanceof RegExp) await expect(changed).rejects.toThrow(fate);
     else if (fate === 'noted')
-      expect((await changed).notes).toMatch(
+      {expect((await changed).notes).toMatch(
         new RegExp(`line \\d+: ${setting.split('=')[0]} is not applied`),
-      );
+      );}
     else {
       const { pages } = await changed;
       (fate === 'applied' ? expect(pages, setting).not : expect(pages, setting)).toEqual(

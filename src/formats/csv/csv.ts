@@ -5,6 +5,7 @@ import { USUAL_HOLDINGS, type BeamFormat } from '../format.js';
 import { nextDataLine, NumberRows } from '../text/number-rows.js';
 import { pageOfColumns } from './columns.js';
 import { findNames, readTableHeader } from './header.js';
+import { isReservedName } from './names.js';
 import { csvPageColumns, CsvWriter } from './write.js';
 
 export const csv: BeamFormat = {
@@ -15,6 +16,7 @@ export const csv: BeamFormat = {
   conventions:
     "Any ordinary table (see below). Written with elegant's columns, then further ones, `q`, and where needed `Species` and `Page`.",
   holds: { ...USUAL_HOLDINGS, extras: true },
+  reserves: isReservedName,
   detect: ({ lines }) => findNames(lines) !== undefined,
 
   async *read({ source, lines }, context) {

@@ -1,7 +1,7 @@
 // Finds the header of an ordinary table, the units that go with it, and how its rows are written.
 import { isKnownUnit } from '../../beam/units.js';
 import { dataError } from '../../errors.js';
-import { DELIMITERS, isNumberCell, splitCells, withoutLead } from '../text/cells.js';
+import { DELIMITERS, isCommentLine, isNumberCell, splitCells, withoutLead } from '../text/cells.js';
 import type { RowSyntax } from '../text/number-rows.js';
 import { columnNamed, PHASE_SPACE_NAMES, type NamedColumn } from './names.js';
 
@@ -16,12 +16,11 @@ export interface TableHeader extends RowSyntax {
 const MOST_TITLE_LINES = 200;
 const NO_UNIT = /^(|-+|1|none|n\/?a|nan|unitless|dimensionless|unnamed.*)$/i;
 
-const isComment = (line: string): boolean => /^\s*([#%!]|\/\/)/.test(line);
 const isBlank = (line: string): boolean => /^(""|[\s,;|=-])*$/.test(line);
 const numberCount = (line: string, delimiter: string | undefined): number =>
   splitCells(line, delimiter).filter(isNumberCell).length;
 const isRow = (line: string, least: number): boolean =>
-  !isComment(line) && DELIMITERS.some((delimiter) => numberCount(line, delimiter) >= least);
+  !isCommentLine(line) && DELIMITERS.some((delimiter) => numberCount(line, delimiter) >= least);
 
 /** The line above the rows that names the most coordinates, if that is three or more. */
 export function findNames(
@@ -36,7 +35,10 @@ export function findNames(
         columns.some((column) => column.name === name),
       ).length;
       // A comment below the header that repeats its names is no header.
-      if (found > most || (found === most && (!best || best.line === line || !isComment(text)))) {
+      if (
+        found > most ||
+        (found === most && (!best || best.line === line || !isCommentLine(text)))
+      ) {
         [best, most] = [{ line, columns }, found];
       }
     }
@@ -69,7 +71,10 @@ export function readTableHeader(
   }
   const isFirstRow = (line: string, i: number): boolean =>
     found
-      ? i > found.line && !isComment(line) && !isBlank(line) && !unitsIn(line, found.columns.length)
+      ? i > found.line &&
+        !isCommentLine(line) &&
+        !isBlank(line) &&
+        !unitsIn(line, found.columns.length)
       : isRow(line, 4);
   const lineCount = (lines.findIndex(isFirstRow) + 1 || lines.length + 1) - 1;
   const own = lines.slice(0, lineCount).map((line, i) => (i === found?.line ? '' : line));
@@ -78,7 +83,7 @@ export function readTableHeader(
   }
   addUnits(file, columns, own, names !== undefined);
 
-  const rows = lines.slice(lineCount).filter((line) => !isComment(line) && !isBlank(line));
+  const rows = lines.slice(lineCount).filter((line) => !isCommentLine(line) && !isBlank(line));
   const delimiter = delimiterOf(rows[0] ?? '', columns.length);
   const first = splitCells(rows[0] ?? '', delimiter);
   // R writes a label before each row, and no name above it.

@@ -1,4 +1,5 @@
 // The names and units that the columns of an ordinary table go by.
+import { COORDINATE_NAMES } from '../../beam/particles.js';
 import { isKnownUnit } from '../../beam/units.js';
 
 export interface NamedColumn {
@@ -76,4 +77,10 @@ function knownName(label: string): string | undefined {
     .replace(/[\s_-]/g, '')
     .replace(/^([xy])(['′’]|prime)$/, '$1p');
   return ALIASES.get(plain) ?? KNOWN_NAMES.find((name) => name === plain);
+}
+
+export function isReservedName(label: string): boolean {
+  return [...COORDINATE_NAMES, 'particleid', 'q', 'weight', 'species', 'page'].includes(
+    columnNamed(label).name,
+  );
 }

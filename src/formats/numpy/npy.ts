@@ -6,7 +6,7 @@ import { OutputBuffer } from '../../io/output-buffer.js';
 import { Lease } from '../../kernels/memory.js';
 import { writeBinaryRows } from '../../sdds/encode/binary-page.js';
 import { pageOfColumns } from '../csv/columns.js';
-import { columnNamed } from '../csv/names.js';
+import { columnNamed, isReservedName } from '../csv/names.js';
 import { USUAL_HOLDINGS, type BeamFormat } from '../format.js';
 import { stretches } from '../raw/batch.js';
 import { splitCells } from '../text/cells.js';
@@ -22,6 +22,7 @@ export const npy: BeamFormat = {
   conventions:
     "One structured array with elegant's seven columns, any further ones and `q`. A plain matrix with a row for each particle is read with `--names`.",
   holds: { ...USUAL_HOLDINGS, species: false, pages: false, extras: true },
+  reserves: isReservedName,
   detect: ({ head }) => startsWith(head, NPY_MAGIC),
 
   async *read({ source }, context) {

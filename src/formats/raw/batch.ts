@@ -140,7 +140,7 @@ export async function* stretches(
     throw dataError(name, `${total} particles are past the limit`);
   }
   for (let start = 0; start < total; start += BATCH_ROWS) {
-    reportActivity({ action: 'drawing', name: 'particles', done: start, total });
+    reportActivity({ action: 'processing', name: 'particles', done: start, total });
     await yieldIfBusy();
     batch.clear().count = Math.min(BATCH_ROWS, total - start);
     yield start;

@@ -33,3 +33,10 @@ export function withoutLead(line: string): string {
     .replace(/^([#%!]+|\/\/) */, '')
     .replace(/^(units?|columns?|names?|fields?) *[:=] */i, '');
 }
+
+/** A spreadsheet's error, such as #DIV/0! or #N/A, is a bad value and no comment. */
+export function isCommentLine(line: string): boolean {
+  return (
+    /^\s*([#%!]|\/\/)/.test(line) && !/^\s*#(N\/A|NAME\?|(DIV\/0|VALUE|NUM|REF|NULL)!)/.test(line)
+  );
+}

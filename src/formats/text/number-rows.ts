@@ -8,6 +8,7 @@ import { numberFrom, storeInteger64, whyNotANumber } from '../../text/parse-numb
 import { PlainRows } from '../../text/plain-rows.js';
 import { decodeText, encodeText } from '../../text/utf8.js';
 import type { RawBatch } from '../raw/batch.js';
+import { isCommentLine } from './cells.js';
 
 export interface TextField {
   name: string;
@@ -31,7 +32,7 @@ export interface RowSyntax {
 
 const [QUOTE, HASH, BANG] = [34, 35, 33];
 
-/** The rows of a text format, from a mark on. They can be read again; `#` and `!` start comments. */
+/** The rows of a text format, from a mark on. They can be read again; `#`, `!` and `%` start comments. */
 export class NumberRows {
   /** Set by a whole pass: where the rows ended, and how many there were. */
   end: Mark;
@@ -111,7 +112,7 @@ export class NumberRows {
     const { line } = cursor;
     const text = cursor.takeLine().trim();
     this.hasEnded = syntax.end?.test(text) ?? false;
-    if (!this.hasEnded && (/^[#!]/.test(text) || /^(""|[\s,;\cZ])*$/.test(text))) return true;
+    if (!this.hasEnded && (isCommentLine(text) || /^(""|[\s,;\cZ])*$/.test(text))) return true;
     [cursor.at, cursor.line] = [start, line];
     return this.hasEnded;
   }
@@ -122,7 +123,10 @@ export class NumberRows {
     for (let column = 0; column < fields.length; column++) {
       const field = fields[column];
       if (column > 0 && this.skipBlanks() === delimiter) cursor.at++;
-      if (this.skipBlanks() === LF && ((field.into && !field.isLenient) || delimiter < 0)) {
+      if (
+        this.skipBlanks() === LF &&
+        (delimiter < 0 || (field.into && !field.isLenient && bytes[cursor.at - 1] !== delimiter))
+      ) {
         throw dataError(
           cursor.place,
           `the row ends after ${counted(column, 'value')} of ${fields.length}`,
@@ -211,7 +215,7 @@ export function numbersOf(line: string | undefined): number[] {
 }
 
 export function dataLines(lines: readonly string[]): string[] {
-  return lines.filter((line) => /^[^#!]/.test(line));
+  return lines.filter((line) => line !== '' && !isCommentLine(line));
 }
 
 /** The next line that is neither empty nor a comment. With `stay`, the cursor stops before it. */
@@ -219,7 +223,7 @@ export async function nextDataLine(cursor: LineCursor, stay = false): Promise<st
   while (cursor.hasLine || (await cursor.more())) {
     const mark = cursor.mark();
     const line = cursor.takeLine().trim();
-    if (!/^[^#!]/.test(line)) continue;
+    if (line === '' || isCommentLine(line)) continue;
     if (stay) cursor.restore(mark);
     return line;
   }

@@ -4,7 +4,7 @@ import type { Operation } from '../../beam/operation.js';
 import { P, X, Y } from '../../beam/particles.js';
 import type { ParticleStream } from '../../beam/stream.js';
 import { dispersionOf, twissMap, twissOf, type PlaneMap } from '../../beam/twiss.js';
-import { firstNotPositive } from '../../kernels/columns.js';
+import { firstNotFinite, firstNotPositive } from '../../kernels/columns.js';
 import { finishPoints } from '../../kernels/phase-space.js';
 import { FieldError } from '../../namelist/fields.js';
 import type { RandomStream } from '../../quasi/random.js';
@@ -173,6 +173,15 @@ export function finishBunch(
       () =>
       ({ coordinates, count }) => {
         finishPoints(coordinates, count, values);
+        if (
+          coordinates.some((own) => firstNotFinite(own, count) < count) &&
+          firstNotPositive(coordinates[P], count) === count
+        ) {
+          throw new FieldError(
+            'emit_x',
+            'the emittances, sizes or centroid are too large to compute with',
+          );
+        }
         const row = firstNotPositive(coordinates[P], count);
         if (row === count) return;
         const cause = 'sigma_dp, momentum_chirp and centroid[5] must keep delta above -1';

@@ -8,6 +8,7 @@ import { ELECTRON, type Species } from '../../beam/species.js';
 import { SPECIES_PARAMETER, SPIN_COLUMNS } from '../../beam/to-table.js';
 import { FieldError } from '../../namelist/fields.js';
 import { randomStream } from '../../quasi/random.js';
+import { BATCH_ROWS } from '../../sdds/model.js';
 import { drawBunch, finishBunch, gridSize, placeGrid, recipesOf } from './bunch.js';
 import { DrawnColumns } from './drawn-columns.js';
 import type { BunchedBeamSettings } from './fields.js';
@@ -81,12 +82,9 @@ export async function* generateSteps(
         particles = particles.through(chooseExtras(spin.map((constant) => ({ constant }))));
       }
       if (columns === bunch) nextId += bunch.count;
-      const { moments } = await particles.measure({ moments: 'planes', ranges: run.needsRanges });
-      if (!moments.mean.every(Number.isFinite)) {
-        throw new FieldError(
-          'emit_x',
-          'the emittances, sizes or centroid are too large to compute with',
-        );
+      // A fault in the fields shows here for a small bunch. A large one is not read once more just for that.
+      if (run.needsRanges || columns.count <= 8 * BATCH_ROWS) {
+        await particles.measure({ moments: 'planes', ranges: run.needsRanges });
       }
       const { p_central: pCentral = momentum, charge = 0 } = settings;
       yield pageWith({

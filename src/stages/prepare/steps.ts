@@ -103,7 +103,7 @@ class StepMaker {
   private readonly fullRequest: MeasureRequest & { moments: 'planes' };
   /** Over all steps, to explain a run without particles. */
   private readonly total = { read: 0, sampled: 0, passed: 0 };
-  private hasParticles = false;
+
   private readonly rejected = new Range();
   private latest: { from: BeamLayout; species: Species; layout: BeamLayout } | undefined;
 
@@ -130,7 +130,7 @@ class StepMaker {
       center_arrival_time ||
       n_duplicates > 0 ||
       this.run.needsRanges ||
-      !this.hasParticles
+      this.pCentral === undefined
     );
   }
 
@@ -164,7 +164,7 @@ class StepMaker {
     const measured = this.needsMoments ? await bunch.measure(this.fullRequest) : undefined;
     const count = await bunch.count();
     if (count > 0) this.pCentral ??= measured?.moments.mean[P];
-    this.hasParticles ||= count > 0;
+
     const { pCentral = NaN } = this;
     const delay = settings.bunch_frequency > 0 ? (step - 1) / settings.bunch_frequency : 0;
     const placement = new Placement(

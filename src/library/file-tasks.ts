@@ -1,0 +1,96 @@
+// Takes the statistics of each file of a batch, on this thread or on workers.
+import { availableParallelism } from 'node:os';
+import { Run } from '../beam/run.js';
+import { ONE_THREAD, type Threads } from '../beam/threads.js';
+import { once, SddsBeamError, type ErrorCode, type Notify } from '../errors.js';
+import { isPipe, statOf } from '../files/paths.js';
+import { analyse } from '../sinks/statistics/rows.js';
+import type { StatsBlock } from '../sinks/statistics/table.js';
+import { fileSource } from '../sources/file.js';
+import { particlesOf } from './execution.js';
+import type { StatsOptions } from './statistics.js';
+
+/** Plain data. */
+export interface FileTask {
+  path: string;
+  options: Omit<StatsOptions, 'notify'>;
+}
+
+interface FileResult {
+  blocks: StatsBlock[];
+  notes: string[];
+  failure?: { code: ErrorCode; message: string };
+}
+
+/** With less than this to read, starting threads costs more than it saves. */
+const [BYTES_FOR_THREADS, FILES_FOR_THREADS] = [256 * 2 ** 20, 500];
+/** For each thread, so many files are under way before their rows are wanted. */
+const FILES_AHEAD = 8;
+
+/** Gives the blocks of each task, which must be asked for in order. */
+export function scheduled(
+  tasks: FileTask[],
+  jobs: number | undefined,
+  run: Run,
+): (index: number) => AsyncIterable<StatsBlock> {
+  const bytes = tasks.reduce((sum, { path }) => sum + (statOf(path)?.size ?? 0), 0);
+  const isWorthThreads = bytes > BYTES_FOR_THREADS || tasks.length > FILES_FOR_THREADS;
+  const workers = Math.min(
+    jobs ?? run.threads.asked ?? (isWorthThreads ? availableParallelism() : 1),
+    tasks.length,
+  );
+  if (workers <= 1) {
+    return (index) => blocksOfFile(tasks[index], run.notify, jobs === 1 ? ONE_THREAD : run.threads);
+  }
+  const results: Promise<FileResult>[] = [];
+  return async function* (index) {
+    for (const task of tasks.slice(index + results.length, index + FILES_AHEAD * workers)) {
+      // Standard input belongs to this thread.
+      const result = isPipe(task.path)
+        ? analyseFile(task)
+        : run.threads.run<FileResult>('analyseFile', task, workers);
+      result.catch(() => {});
+      results.push(result);
+    }
+    const { blocks, notes, failure } = await results.shift()!;
+    notes.forEach(run.notify);
+    if (failure) throw new SddsBeamError(failure.code, failure.message);
+    yield* blocks;
+  };
+}
+
+async function* blocksOfFile(
+  { path, options }: FileTask,
+  notify: Notify,
+  threads: Threads,
+): AsyncGenerator<StatsBlock> {
+  const run = new Run({ notify, threads, target: 'memory', outputs: [] });
+  try {
+    yield* analyse(
+      await particlesOf(fileSource(path, { ...options, allowsMissing: true }), run),
+      path,
+      options,
+      notify,
+    );
+  } finally {
+    await run.close();
+  }
+}
+
+/** For a worker thread. */
+export async function analyseFile(task: FileTask): Promise<FileResult> {
+  const result: FileResult = { blocks: [], notes: [] };
+  try {
+    for await (const block of blocksOfFile(
+      task,
+      once((note) => result.notes.push(note)),
+      ONE_THREAD,
+    )) {
+      result.blocks.push(block);
+    }
+  } catch (error) {
+    if (!(error instanceof SddsBeamError)) throw error;
+    result.failure = { code: error.code, message: error.message };
+  }
+  return result;
+}
