@@ -5,6 +5,7 @@ const { Script } = require('node:vm');
 
 const filename = process.argv[2];
 const script = new Script(readFileSync(filename, 'latin1'), { filename });
+const cache = `${process.version}-${process.platform}-${process.arch}.cache`;
 const jobs = [
   'generate -o a.sdds --p-central 9 --n-particles-per-bunch 99 --emit-x 1e-9 --sigma-s 1e-3 --sigma-dp 1e-3',
   'run job.ele',
@@ -20,7 +21,7 @@ writeFileSync(
 process.on('beforeExit', () => {
   const job = jobs.shift();
   if (!job)
-    {return writeFileSync(join(dirname(filename), 'bundle.cache'), script.createCachedData());}
+    {return writeFileSync(join(dirname(filename), cache), script.createCachedData());}
   process.argv = [process.execPath, filename, ...job.split(' '), '--quiet'];
   setImmediate(script.runInThisContext(), {}, require, filename, dirname(filename));
 });

@@ -1,6 +1,7 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { python } from './python.js';
 import { ROOT, workspace } from './support.js';
 
 const PAGES = [
@@ -24,16 +25,17 @@ function examples() {
   return work;
 }
 
-// Blocks marked sh or js are run. A line of js that ends in "// prints X" must print X.
+// Blocks marked sh, js or python are run. A line that ends in the comment "prints X" must print X.
 test.each(PAGES.filter((page) => /^```(sh|js)$/m.test(textOf(page))))(
   'the examples of %s run',
   (page) => {
     const work = examples();
-    for (const [, language, code] of textOf(page).matchAll(/^```(sh|js)\n([^]*?)^```$/gm)) {
+    for (const [, language, code] of textOf(page).matchAll(/^```(sh|js|python)\n([^]*?)^```$/gm)) {
+if (language === 'python' && !python) continue;
       const { stdout } = work.ok(
-        language === 'sh' ? `set -e\n${code}` : `node ${work.write('example.js', code)}`,
+        language === 'sh' ? `set -e\n${code}` : `${language === 'js' ? 'node' : python} ${work.write(`example.${language}`, code)}`,
       );
-      for (const [, printed] of code.matchAll(/\/\/ prints (.*)/g)) {
+      for (const [, printed] of code.matchAll(/(?:\/\/|#) prints (.*)/g)) {
         expect(stdout.split('\n')).toContain(printed);
       }
     }

@@ -47,12 +47,12 @@ export interface PassResult {
 /** What a pass has found out about the rows. It holds for as long as no filter is added. */
 interface Extent {
   count?: number;
-  flows?: Flow[];
   segmentCounts?: number[] | undefined;
 }
 
 export class ParticleStream {
   private known: Measured = {};
+  private knownFlows: Flow[] | undefined;
   /** To be measured by the next pass, whatever that is for. */
   private rider: MeasureRequest | undefined;
 
@@ -154,8 +154,8 @@ export class ParticleStream {
   }
 
   private async flows(): Promise<Flow[]> {
-    if (this.extent.flows?.length !== this.operations.length + 1) await this.pass({});
-    return this.extent.flows!;
+    if (!this.knownFlows) await this.pass({});
+    return this.knownFlows!;
   }
 
   private async pass(asked: MeasureRequest): Promise<void> {
@@ -180,7 +180,7 @@ export class ParticleStream {
   private learn({ measured, flows, segmentCounts }: PassResult): void {
     for (const operation of this.operations) if (operation.isCheck) operation.hasPassed = true;
     this.extent.count = flows[flows.length - 1].count;
-    this.extent.flows = flows;
+    this.knownFlows = flows;
     this.extent.segmentCounts ??= segmentCounts;
     this.rider = undefined;
     Object.assign(this.known, measured);

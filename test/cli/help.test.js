@@ -23,3 +23,10 @@ test.skipIf(!findTool(['zsh']))('zsh takes its completion script', () => {
     'autoload -U compinit; compinit -u -D; source <(SHELL=zsh sdds-beam completion); echo $_comps[sdds-beam]';
   expect(workspace().ok(`zsh -fc '${script}'`).stdout).toMatch(/completions/);
 });
+
+test('a command loads only the packages that it uses', async () => {
+  const work = workspace();
+  await work.beam('in', { x: [1, 2] });
+  const packagesOf = (line) => [...new Set(work.ok(`NODE_DEBUG=module,esm sdds-beam ${line}`).stderr.match(/(?<=node_modules\/)[\w@-]+|vega/g))];
+  expect([packagesOf('stats in'), packagesOf('prepare in -o out'), packagesOf('convert in out.h5')]).toEqual([[], [], ['h5wasm']]);
+});
