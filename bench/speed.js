@@ -41,10 +41,12 @@ function compare(jobs) {
   return jobs.map(({ name, sides, most, against }) => {
     const { ours: own, ...others } = race(sides);
     const ratio = own.seconds / against.reduce((sum, side) => sum + others[side]?.seconds, 0);
-    if (ratio > most)
-      {misses.push(`${name}: the ratio is ${ratio.toFixed(2)}, and its limit ${most.toFixed(2)}`);}
-    if (own.megabytes > MOST_MEGABYTES && !name.includes('single gzip chunks'))
-      {misses.push(`${name}: over ${MOST_MEGABYTES} MB`);}
+    if (ratio > most) {
+      misses.push(`${name}: the ratio is ${ratio.toFixed(2)}, and its limit ${most.toFixed(2)}`);
+    }
+    if (own.megabytes > MOST_MEGABYTES && !name.includes('single gzip chunks')) {
+      misses.push(`${name}: over ${MOST_MEGABYTES} MB`);
+    }
     const times = Object.entries(others).map(
       ([side, result]) => `${side} ${result.seconds.toFixed(2)} s`,
     );

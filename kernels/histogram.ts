@@ -3,6 +3,7 @@ import { add, both, pairAt, sub, valueAt, wordAt } from './pairs';
 
 /** Added to a whole number, this leaves it in the low word of the double. */
 const TO_INTEGER: f64 = 4503599627370496;
+const LAST_CELLS = memory.data(16, 16);
 
 /** A value below the bins gets `bins`, and one above them `overflow`. */
 export function locateBins(
@@ -18,14 +19,30 @@ export function locateBins(
   const step = both(width);
   const below = both(f64(bins));
   const above = both(f64(overflow));
-  for (let row = 0; row < count; row += 2) {
-    const place = f64x2.floor(f64x2.div(sub(pairAt(values, row), start), step));
-    const capped = f64x2.pmin(above, place);
-    const words = add(v128.bitselect(below, capped, f64x2.lt(place, both(0))), both(TO_INTEGER));
+  const zero = both(0);
+  const toInteger = both(TO_INTEGER);
+  for (let row = 0; row < count; row += 4) {
+    const one = add(
+      inline.always(binOf(pairAt(values, row), start, step, zero, below, above)),
+      toInteger,
+    );
+    const two = add(
+      inline.always(binOf(pairAt(values, row + 2), start, step, zero, below, above)),
+      toInteger,
+    );
+    const words = v128.shuffle<i32>(one, two, 0, 2, 4, 6);
     const at = cells + (usize(row) << 2);
-    if (row + 1 < count) v128.store64_lane(at, v128.shuffle<i32>(words, words, 0, 2, 0, 2), 0);
-    else store<i32>(at, i32x4.extract_lane(words, 0));
+    if (row + 4 <= count) v128.store(at, words);
+    else {
+      v128.store(LAST_CELLS, words);
+      memory.copy(at, LAST_CELLS, usize(count - row) << 2);
+    }
   }
+}
+
+function binOf(pair: v128, start: v128, step: v128, zero: v128, below: v128, above: v128): v128 {
+  const place = f64x2.floor(f64x2.div(sub(pair, start), step));
+  return v128.bitselect(below, f64x2.pmin(above, place), f64x2.lt(place, zero));
 }
 
 /** Makes the cells of a 2-D histogram in `cells`, with one after the last for all that is outside. */

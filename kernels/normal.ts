@@ -5,6 +5,21 @@ import { add, both, firsts, mul, pairAt, seconds, storePair, sub, valueAt } from
 /** [0.5, 1) is cut into 512 parts. For each, the inverse of its upper edge, and the log of that edge. */
 const LOGS = memory.data(512 * 16, 16);
 
+/** The bits of the fraction, and those down to its ninth. */
+const MASKS = memory.data<i64>([0xfffffffffffff, -0x80000000000]);
+/** A half, a part's width, 2^52 without and with the bias of 1/2, ln 2, and 1/3 to 1/6. */
+// prettier-ignore
+const LOG_TERMS = memory.data<f64>([
+  0.5, 1.0 / 1024, 4503599627370496, 4503599627371518, 0.6931471805599453, 1.0 / 3, 0.25, 1.0 / 5, 1.0 / 6,
+]);
+const TURNS = memory.data<f64>([0.25, 0.5, 6.283185307179586]);
+/** From -1/19! to -1/3!. */
+// prettier-ignore
+const SINE_TERMS = memory.data<f64>([
+  -1.0 / 121645100408832000, 1.0 / 355687428096000, -1.0 / 1307674368000, 1.0 / 6227020800,
+  -1.0 / 39916800, 1.0 / 362880, -1.0 / 5040, 1.0 / 120, -1.0 / 6,
+]);
+
 /** Turns each two draws into a normal deviate, as elegant does, and leaves those at the start. */
 export function toNormalDeviates(draws: usize, count: i32): void {
   for (let part = load<f64>(LOGS) == 0 ? 0 : 512; part < 512; part++) {
@@ -29,38 +44,46 @@ export function toNormalDeviates(draws: usize, count: i32): void {
 
 /** ln u for u in (0, 1), to a relative 5e-16. */
 function logOfDraws(u: v128): v128 {
-  const half = both(0.5);
-  const fraction = v128.or(v128.and(u, i64x2.splat(0xfffffffffffff)), half);
-  const edge = add(v128.and(fraction, i64x2.splat(i64(-1) << 43)), both(1.0 / 1024));
-  const exponent = v128.or(i64x2.shr_u(u, 52), both(4503599627370496));
-  const halvings = sub(both(4503599627370496 + 1022), exponent);
+  const half = splatAt(LOG_TERMS, 0);
+  const fraction = v128.or(v128.and(u, splatAt(MASKS, 0)), half);
+  const edge = add(v128.and(fraction, splatAt(MASKS, 1)), splatAt(LOG_TERMS, 1));
+  const exponent = v128.or(i64x2.shr_u(u, 52), splatAt(LOG_TERMS, 2));
+  const halvings = sub(splatAt(LOG_TERMS, 3), exponent);
   const one = v128.load(LOGS + usize((i32x4.extract_lane(u, 1) >> 7) & 0x1ff0));
   const two = v128.load(LOGS + usize((i32x4.extract_lane(u, 3) >> 7) & 0x1ff0));
   const r = mul(sub(fraction, edge), firsts(one, two));
   const r2 = mul(r, r);
-  const high = sub(sub(mul(r, both(1.0 / 5)), both(0.25)), mul(r2, both(1.0 / 6)));
-  const series = add(r, mul(r2, add(sub(mul(r, both(1.0 / 3)), half), mul(r2, high))));
-  return add(sub(seconds(one, two), mul(halvings, both(Math.LN2))), series);
+  const high = sub(
+    sub(mul(r, splatAt(LOG_TERMS, 7)), splatAt(LOG_TERMS, 6)),
+    mul(r2, splatAt(LOG_TERMS, 8)),
+  );
+  const series = add(r, mul(r2, add(sub(mul(r, splatAt(LOG_TERMS, 5)), half), mul(r2, high))));
+  return add(sub(seconds(one, two), mul(halvings, splatAt(LOG_TERMS, 4))), series);
 }
 
 /** sin(2πu) for u in [0, 1], to 4e-16: the Taylor series on a quarter turn. */
 function sineOfTurns(u: v128): v128 {
-  const quarter = both(0.25);
+  const quarter = splatAt(TURNS, 0);
   const x = mul(
-    both(2 * Math.PI),
-    sub(f64x2.abs(sub(f64x2.abs(sub(u, quarter)), both(0.5))), quarter),
+    splatAt(TURNS, 2),
+    sub(f64x2.abs(sub(f64x2.abs(sub(u, quarter)), splatAt(TURNS, 1))), quarter),
   );
   const y = mul(x, x);
-  let series = both(-1.0 / 121645100408832000);
-  series = add(both(1.0 / 355687428096000), mul(y, series));
-  series = add(both(-1.0 / 1307674368000), mul(y, series));
-  series = add(both(1.0 / 6227020800), mul(y, series));
-  series = add(both(-1.0 / 39916800), mul(y, series));
-  series = add(both(1.0 / 362880), mul(y, series));
-  series = add(both(-1.0 / 5040), mul(y, series));
-  series = add(both(1.0 / 120), mul(y, series));
-  series = add(both(-1.0 / 6), mul(y, series));
+  let series = splatAt(SINE_TERMS, 0);
+  series = add(splatAt(SINE_TERMS, 1), mul(y, series));
+  series = add(splatAt(SINE_TERMS, 2), mul(y, series));
+  series = add(splatAt(SINE_TERMS, 3), mul(y, series));
+  series = add(splatAt(SINE_TERMS, 4), mul(y, series));
+  series = add(splatAt(SINE_TERMS, 5), mul(y, series));
+  series = add(splatAt(SINE_TERMS, 6), mul(y, series));
+  series = add(splatAt(SINE_TERMS, 7), mul(y, series));
+  series = add(splatAt(SINE_TERMS, 8), mul(y, series));
   return add(x, mul(mul(x, y), series));
+}
+
+/** V8 builds a vector constant in three instructions each time, and loads one in one. */
+function splatAt(table: usize, index: i32): v128 {
+  return v128.load64_splat(table + (usize(index) << 3));
 }
 
 // The rational approximations of Wichura (1988), algorithm AS 241, highest power first. Each pair

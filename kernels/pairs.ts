@@ -1,4 +1,4 @@
-// Two doubles at a time. A loop may read one value past an array's end, but never writes there.
+// Two doubles at a time. A loop may read a few values past an array's end, but never writes there.
 
 export function pairAt(values: usize, row: i32): v128 {
   return v128.load(values + (usize(row) << 3));

@@ -16,6 +16,21 @@ const TENS = memory.data<u64>([
   1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000, 1000000000, 10000000000,
   100000000000, 1000000000000, 10000000000000, 100000000000000, 1000000000000000, 10000000000000000,
 ]);
+/** From byte n on, the order that moves n digits to the right end. */
+// prettier-ignore
+const PLACES = memory.data<i8>([
+  -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1,
+  0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15,
+]);
+/** V8 builds a vector constant in three instructions each time, and loads one in one. */
+const VECTORS = memory.data<u32>(
+  [
+    0x30303030, 0x30303030, 0x30303030, 0x30303030, 0x09090909, 0x09090909, 0x09090909, 0x09090909,
+    0x0a010a01, 0x0a010a01, 0x0a010a01, 0x0a010a01, 0x00010064, 0x00010064, 0x00010064, 0x00010064,
+    0x00012710, 0x00012710, 0x00012710, 0x00012710,
+  ],
+  16,
+);
 const UNWANTED = memory.data(8, 8);
 
 /** In the order of CELL_KINDS in src/kernels/decimal.ts. */
@@ -61,18 +76,27 @@ function parseRow(
   delimiter: i32,
   decimalMark: i32,
 ): usize {
+  const separator = delimiter < 0 ? SPACE : delimiter;
   let at = afterBlanks(start, delimiter);
   for (let column = 0; column < columns; column++) {
     const kind = i32(wordAt(table, 2 * column));
     const values = wordAt(table, 2 * column + 1);
-    const length =
-      kind <= Cell.Double
-        ? inline.always(
-            parseNumber(at, decimalMark, kind == Cell.Double ? values + (row << 3) : UNWANTED),
-          )
-        : parseInteger(at, kind, values, row);
-    if (length <= 0) return 0;
-    const end = at + usize(length);
+    let end =
+      kind == Cell.Double ? inline.always(parseUsual(at, decimalMark, values + (row << 3))) : 0;
+    if (byteAt(end) == separator) {
+      // Nested, since the compiler would evaluate all of a condition with && before it branches.
+      if (byteAt(end + 1) > SPACE) {
+        at = end + 1;
+        if (column + 1 < columns) continue;
+      }
+    } else if (byteAt(end) != LF) {
+      const length =
+        kind <= Cell.Double
+          ? parseNumber(at, decimalMark, kind == Cell.Double ? values + (row << 3) : UNWANTED)
+          : parseInteger(at, kind, values, row);
+      if (length <= 0) return 0;
+      end = at + usize(length);
+    }
     at = inline.always(afterBlanks(end, delimiter));
     if (column + 1 == columns) break;
     if (delimiter < 0 ? at == end : byteAt(at) != delimiter) return 0;
@@ -103,6 +127,54 @@ function parseInteger(start: usize, kind: Cell, values: usize, row: usize): i32 
   if (kind == Cell.Integer64) store<u64>(values + (row << 3), value);
   else store<u32>(values + (row << 2), u32(value));
   return length;
+}
+
+/**
+ * The head of a number such as -123.4567890123456789e-05, in half the instructions that any number
+ * takes. Returns where it stopped, or the address 0, whose byte is 0. It holds only if a separator
+ * or a line end stands there.
+ */
+function parseUsual(start: usize, decimalMark: i32, to: usize): usize {
+  const sign = usize(byteAt(start) == MINUS);
+  let at = start + sign + 1;
+  let whole = u32(byteAt(at - 1) - ZERO);
+  if (whole > 9) return 0;
+  if (byteAt(at) != decimalMark) {
+    if (!isDigit(at)) return 0;
+    whole = 10 * whole + u32(byteAt(at++) - ZERO);
+    if (isDigit(at)) whole = 10 * whole + u32(byteAt(at++) - ZERO);
+    if (byteAt(at) != decimalMark) return 0;
+  }
+  const digits = digitsAt(++at);
+  const run = inline.always(runLength(digits));
+  let significand =
+    u64(whole) * load<u64>(TENS + (usize(run) << 3)) + inline.always(valueOfRun(digits, run));
+  let power = -run;
+  at += usize(run);
+  if (isDigit(at)) {
+    // As NumPy writes: up to 18 decimals after one digit, which 64 bits still hold.
+    if (whole > 9) return 0;
+    for (; power > -18 && isDigit(at); power--) {
+      significand = 10 * significand + u64(byteAt(at++) - ZERO);
+    }
+  }
+  if ((byteAt(at) | 0x20) == 0x65) {
+    // The comma lies between the plus and the minus.
+    const direction = 44 - byteAt(at + 1);
+    if ((direction + 1) & ~2) return 0;
+    if (!isDigit(at + 2)) return 0;
+    if (!isDigit(at + 3)) return 0;
+    power += direction * (10 * byteAt(at + 2) + byteAt(at + 3) - 11 * ZERO);
+    at += 4;
+  }
+  const value = inline.always(scaled(significand, power, false));
+  if (isNaN(value)) return 0;
+  store<u64>(to, reinterpret<u64>(value) | (u64(sign) << 63));
+  return at;
+}
+
+function isDigit(at: usize): bool {
+  return u32(byteAt(at) - ZERO) < 10;
 }
 
 /** Stores the number at `to`, and returns the length of its text. The caller checks what follows. */
@@ -180,23 +252,19 @@ function scaled(significand: u64, power: i32, isCut: bool): f64 {
 }
 
 function digitsAt(at: usize): v128 {
-  return i8x16.sub(v128.load(at), i8x16.splat(i8(ZERO)));
+  return i8x16.sub(v128.load(at), v128.load(VECTORS));
 }
 
 /** How many of sixteen bytes are digits, from the first on. */
 function runLength(digits: v128): i32 {
-  return ctz(~i8x16.bitmask(i8x16.lt_u(digits, i8x16.splat(10))));
+  return ctz(~i8x16.bitmask(i8x16.le_u(digits, v128.load(VECTORS, 16))));
 }
 
 /** Moves the digits to the right end, and joins neighbours into 2, 4 and 8 digits. */
 function valueOfRun(digits: v128, length: i32): u64 {
-  const places = i8x16(-16, -15, -14, -13, -12, -11, -10, -9, -8, -7, -6, -5, -4, -3, -2, -1);
-  const aligned = i8x16.swizzle(digits, i8x16.add(places, i8x16.splat(i8(length))));
-  const twos = i16x8.shr_u(i16x8.mul(aligned, i16x8.splat(10 * 256 + 1)), 8);
-  const fours = i32x4.dot_i16x8_s(twos, i32x4.splat((1 << 16) | 100));
-  const eights = i32x4.dot_i16x8_s(
-    i16x8.narrow_i32x4_u(fours, fours),
-    i32x4.splat((1 << 16) | 10000),
-  );
+  const aligned = i8x16.swizzle(digits, v128.load(PLACES + usize(length)));
+  const twos = i16x8.shr_u(i16x8.mul(aligned, v128.load(VECTORS, 32)), 8);
+  const fours = i32x4.dot_i16x8_s(twos, v128.load(VECTORS, 48));
+  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), v128.load(VECTORS, 64));
   return u64(i32x4.extract_lane(eights, 0)) * 100000000 + u64(i32x4.extract_lane(eights, 1));
 }

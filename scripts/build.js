@@ -96,8 +96,9 @@ async function bundleCommand() {
   writeFileSync('dist/bin/bundle.js', script);
 
   writeFileSync('dist/bin/package.json', '{ "type": "commonjs" }\n');
-  for (const name of ['sdds-beam', 'worker'])
-    {writeFileSync(`dist/bin/${name}.js`, readFileSync('scripts/launcher.cjs'), { mode: 0o755 });}
+  for (const name of ['sdds-beam', 'worker']) {
+    writeFileSync(`dist/bin/${name}.js`, readFileSync('scripts/launcher.cjs'), { mode: 0o755 });
+  }
   const scratch = mkdtempSync(join(tmpdir(), 'sdds-beam-build-'));
   try {
     execFileSync(process.execPath, [resolve('./warm-up.cjs'), resolve('../dist/bin/bundle.js')], {

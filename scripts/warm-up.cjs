@@ -20,8 +20,9 @@ writeFileSync(
 );
 process.on('beforeExit', () => {
   const job = jobs.shift();
-  if (!job)
-    {return writeFileSync(join(dirname(filename), cache), script.createCachedData());}
+  if (!job) {
+    return writeFileSync(join(dirname(filename), cache), script.createCachedData());
+  }
   process.argv = [process.execPath, filename, ...job.split(' '), '--quiet'];
   setImmediate(script.runInThisContext(), {}, require, filename, dirname(filename));
 });

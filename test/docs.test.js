@@ -31,9 +31,11 @@ test.each(PAGES.filter((page) => /^```(sh|js)$/m.test(textOf(page))))(
   (page) => {
     const work = examples();
     for (const [, language, code] of textOf(page).matchAll(/^```(sh|js|python)\n([^]*?)^```$/gm)) {
-if (language === 'python' && !python) continue;
+      if (language === 'python' && !python) continue;
       const { stdout } = work.ok(
-        language === 'sh' ? `set -e\n${code}` : `${language === 'js' ? 'node' : python} ${work.write(`example.${language}`, code)}`,
+        language === 'sh'
+          ? `set -e\n${code}`
+          : `${language === 'js' ? 'node' : python} ${work.write(`example.${language}`, code)}`,
       );
       for (const [, printed] of code.matchAll(/(?:\/\/|#) prints (.*)/g)) {
         expect(stdout.split('\n')).toContain(printed);

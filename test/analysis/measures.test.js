@@ -69,8 +69,9 @@ test('a weight of 3 measures as three particles', async () => {
     Dt90Shortest: 1e-10,
     enxCore: 5e-3,
     Ipeak: 0.03,
-  }))
-    {expectClose(a[name], b[name], tolerance);}
+  })) {
+    expectClose(a[name], b[name], tolerance);
+  }
   expectClose(
     (await weighted.statistics({ slices: 4, sliceBy: 'count' })).map(({ Q }) => Q),
     [0.25, 0.25, 0.25, 0.25],

@@ -37,11 +37,11 @@ test('a table of an earlier run may lie among the beams', async () => {
 });
 
 test('a macro that doubles itself is replaced once, and macros that grow meet a named limit', () => {
-const work = workspace();
-work.write('job.ele', '&sdds_beam input=<m> &end');
-work.refused("sdds-beam run job.ele --macro 'm=<m><m>'", /the macro <m> is not set/);
-work.write('job.ele', `&sdds_beam input=${'<m>'.repeat(5000)} &end`);
-work.refused(`sdds-beam run job.ele --macro 'm=${'<m>'.repeat(5000)}'`, /limit of 16 MiB/);
+  const work = workspace();
+  work.write('job.ele', '&sdds_beam input=<m> &end');
+  work.refused("sdds-beam run job.ele --macro 'm=<m><m>'", /the macro <m> is not set/);
+  work.write('job.ele', `&sdds_beam input=${'<m>'.repeat(5000)} &end`);
+  work.refused(`sdds-beam run job.ele --macro 'm=${'<m>'.repeat(5000)}'`, /limit of 16 MiB/);
 });
 
 test('the limit on expansion names the flag that raises it', async () => {

@@ -27,6 +27,16 @@ test.skipIf(!findTool(['zsh']))('zsh takes its completion script', () => {
 test('a command loads only the packages that it uses', async () => {
   const work = workspace();
   await work.beam('in', { x: [1, 2] });
-  const packagesOf = (line) => [...new Set(work.ok(`NODE_DEBUG=module,esm sdds-beam ${line}`).stderr.match(/(?<=node_modules\/)[\w@-]+|vega/g))];
-  expect([packagesOf('stats in'), packagesOf('prepare in -o out'), packagesOf('convert in out.h5')]).toEqual([[], [], ['h5wasm']]);
+  const packagesOf = (line) => [
+    ...new Set(
+      work
+        .ok(`NODE_DEBUG=module,esm sdds-beam ${line}`)
+        .stderr.match(/(?<=node_modules\/)[\w@-]+|vega/g),
+    ),
+  ];
+  expect([
+    packagesOf('stats in'),
+    packagesOf('prepare in -o out'),
+    packagesOf('convert in out.h5'),
+  ]).toEqual([[], [], ['h5wasm']]);
 });

@@ -40,12 +40,13 @@ describe.each(FORMATS.filter(({ write }) => write))('$name', ({ name, holds }) =
     const back = await read(work.path('there'), { from });
     const exact = holds.arrivalTime ? ['x', 'xp', 'y', 'yp', 't', 'p'] : ['xp', 'yp', 'p'];
     for (const column of exact) expectClose(back[column], page[column], 2e-13);
-    if (!holds.arrivalTime)
-      {expectClose(
+    if (!holds.arrivalTime) {
+      expectClose(
         back.t.map((t) => t - back.t[0]),
         page.t.map((t) => t - page.t[0]),
         1e-6,
-      );}
+      );
+    }
     expectClose(back.Charge, holds.charge ? 2e-9 : 0);
     expect(back.Species).toBe(holds.species ? species : 'electron');
     expectClose(back.particleID, holds.ids ? page.particleID : range(9000, (i) => i + 1), 0);

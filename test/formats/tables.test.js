@@ -52,7 +52,7 @@ test.each([
   ['x,xp,y,yp,t,p\n0,0,0,0,-2,1\n0,0,0,0,2,1\n', /would last 4.0 s/],
   ['x,xp,y,yp,t,p\n0,,0,0,0,1\n0,0,0,0,0,1\n', /line 2, column xp: the value is missing/],
   ['x,xp,y,yp,t,p\n0,0,0,0,0,1\n#DIV/0!,0,0,0,0,1\n', /line 3, column x: "#DIV/],
-['x,xp,y,yp,t,p\n0.5,0,0,0,0,1,7\n', /line 2: "7" follows/],
+  ['x,xp,y,yp,t,p\n0.5,0,0,0,0,1,7\n', /line 2: "7" follows/],
 ])('%j is refused', async (content, message) => {
   await expect(read(content)).rejects.toThrow(message);
 });
@@ -61,7 +61,9 @@ test('a further column whose name means something else in a table is left out al
   const work = workspace();
   await work.beam('in', { x: [1, 2], page: [1, 2], tag: [3, 4] });
   expect(work.ok('sdds-beam edit in -o out.csv').stderr).toMatch(/cannot hold the columns page \(/);
-  expect(await bunchesOf(readBeam(work.path('out.csv')))).toMatchObject([{ tag: Float64Array.of(3, 4) }]);
+  expect(await bunchesOf(readBeam(work.path('out.csv')))).toMatchObject([
+    { tag: Float64Array.of(3, 4) },
+  ]);
 });
 
 test('parameters alone make a row for each page', () => {

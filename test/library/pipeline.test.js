@@ -54,8 +54,9 @@ test('every function suggests the name of a misspelt option', async () => {
     [() => openSdds(path, { page: 1 }), 'pages'],
     [() => writeSdds(out, { pages: [] }, { mod: 1 }), 'mode'],
   ];
-  for (const [call, meant] of calls)
-    {await expect(call()).rejects.toThrow(new RegExp(`unknown .*(${meant})`));}
+  for (const [call, meant] of calls) {
+    await expect(call()).rejects.toThrow(new RegExp(`unknown .*(${meant})`));
+  }
   expect(work.list()).toEqual(['in']);
 });
 

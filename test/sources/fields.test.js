@@ -136,11 +136,11 @@ test.each(Object.keys(FATES))('each field of &%s is applied, noted or refused', 
   for (const [setting, fate, given = ''] of FATES[block][1]) {
     const changed = run(job(`${given} ${setting}`));
     if (fate instanceof RegExp) await expect(changed).rejects.toThrow(fate);
-    else if (fate === 'noted')
-      {expect((await changed).notes).toMatch(
+    else if (fate === 'noted') {
+      expect((await changed).notes).toMatch(
         new RegExp(`line \\d+: ${setting.split('=')[0]} is not applied`),
-      );}
-    else {
+      );
+    } else {
       const { pages } = await changed;
       (fate === 'applied' ? expect(pages, setting).not : expect(pages, setting)).toEqual(
         (await run(job(given))).pages,

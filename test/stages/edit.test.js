@@ -85,8 +85,9 @@ test('a cut that leaves nothing leaves the old output as it was', async () => {
   const work = workspace();
   await work.beam('in', { x: [1] });
   work.write('out', 'old');
-  for (const command of ['edit', 'convert', 'prepare', 'stats', 'hist'])
-    {work.refused(`sdds-beam ${command} in -o out --where 'x > 1'`, /leaves nothing/);}
+  for (const command of ['edit', 'convert', 'prepare', 'stats', 'hist']) {
+    work.refused(`sdds-beam ${command} in -o out --where 'x > 1'`, /leaves nothing/);
+  }
   expect(work.text('out')).toBe('old');
 });
 

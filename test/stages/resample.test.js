@@ -88,12 +88,13 @@ describe.each([1, 2])('20,000 parents of seed %i, taken to a million', (seed) =>
     const size = (name) => Math.sqrt(covariance(parents[name], parents[name]));
     for (const [i, a] of NAMES.entries()) {
       expect(Math.abs(mean(children[a]) - mean(parents[a])) / size(a)).toBeLessThan(1e-6);
-      for (const b of NAMES.slice(i))
-        {expect(
+      for (const b of NAMES.slice(i)) {
+        expect(
           Math.abs(covariance(children[a], children[b]) - covariance(parents[a], parents[b])) /
             size(a) /
             size(b),
-        ).toBeLessThan(1e-6);}
+        ).toBeLessThan(1e-6);
+      }
     }
   });
 
@@ -105,12 +106,19 @@ describe.each([1, 2])('20,000 parents of seed %i, taken to a million', (seed) =>
     );
     for (const i of range(10)) {
       const [old, made] = [parents, children].map((beam) => sliceOf(beam, edges[i], edges[i + 1]));
-      for (const [name, most] of Object.entries({ current: 0.05, spread: 0.05, ex: 0.1, ey: 0.1 }))
-        {expect(Math.abs(made[name] / old[name] - 1), `${name} of slice ${i}`).toBeLessThan(most);}
-      for (const name of NAMES)
-        {expect(Math.abs(mean(made.own[name]) - mean(old.own[name]))).toBeLessThan(
+      for (const [name, most] of Object.entries({
+        current: 0.05,
+        spread: 0.05,
+        ex: 0.1,
+        ey: 0.1,
+      })) {
+        expect(Math.abs(made[name] / old[name] - 1), `${name} of slice ${i}`).toBeLessThan(most);
+      }
+      for (const name of NAMES) {
+        expect(Math.abs(mean(made.own[name]) - mean(old.own[name]))).toBeLessThan(
           0.2 * Math.sqrt(covariance(old.own[name], old.own[name])),
-        );}
+        );
+      }
     }
   });
 

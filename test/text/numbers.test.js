@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { MemoryStore } from '../../dist/io/memory-store.js';
 import { OutputBuffer } from '../../dist/io/output-buffer.js';
+import { parseRows } from '../../dist/kernels/decimal.js';
 import { writeTextRows } from '../../dist/text/write-rows.js';
 import { nearestFloat } from '../../dist/text/float-rounding.js';
 import { numberFrom } from '../../dist/text/parse-number.js';
@@ -113,4 +114,36 @@ test('wildcards match whole names, without backtracking for ever', () => {
     'positrons',
   ]);
   expect(wildcard(`${'*a'.repeat(50)}b`)('a'.repeat(500))).toBe(false);
+});
+
+test('rows of numbers in every usual notation are read as JavaScript reads them', () => {
+  const whole = fc.oneof(digits(1), digits(4));
+  const exponent = fc.oneof(
+    fc.constant(''),
+    fc.tuple(fc.constantFrom('e-', 'E+', 'e'), digits(2)).map((parts) => parts.join('')),
+  );
+  const number = fc
+    .tuple(fc.constantFrom('', '-', '+'), whole, digits(20), exponent)
+    .map(([sign, a, b, e]) => `${sign}${a}.${b}${e}`);
+  const columns = [0, 1, 2].map(() => new Float64Array(1));
+  fc.assert(
+    fc.property(
+      fc.tuple(number, number, number),
+      fc.constantFrom(' ', '  ', '\t', ',', ', '),
+      fc.constantFrom('\n', '\r\n', ' \n'),
+      (texts, separator, end) => {
+        const line = encodeText(texts.join(separator) + end);
+        const { rows, at } = parseRows(line, 0, line.length, columns, 0, 1, {
+          delimiter: separator[0] === ',' ? 44 : -1,
+          decimalMark: 46,
+        });
+        return (
+          rows === 1 &&
+          at === line.length &&
+          texts.every((text, i) => Object.is(columns[i][0], Number(text)))
+        );
+      },
+    ),
+    MANY,
+  );
 });
