@@ -8,7 +8,7 @@ import { IDS, type Particles } from './particles.js';
 import type { ParticleStream } from './stream.js';
 
 /** The bunch, from 0, of a row. An ID of 0 counts as the first. Exact for IDs up to 2^53. */
-export function bunchAt(idWords: Uint32Array, row: number, slots: number): number {
+function bunchAt(idWords: Uint32Array, row: number, slots: number): number {
   return Math.max(Math.floor((idWords[2 * row + 1] * 2 ** 32 + idWords[2 * row] - 1) / slots), 0);
 }
 

@@ -31,7 +31,6 @@ export interface Pass {
 
 /** A place in a file for binary SDDS rows. */
 export interface RowsOutput {
-  name: string;
   fd: number;
   position: number;
   columns: ColumnDefinition[];

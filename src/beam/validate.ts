@@ -69,11 +69,7 @@ export const checkRows = defineOperation(
     },
 );
 
-export function isValidRow(
-  columns: readonly Float64Array[],
-  forward: Float64Array,
-  row: number,
-): boolean {
+function isValidRow(columns: readonly Float64Array[], forward: Float64Array, row: number): boolean {
   for (const values of columns) if (!Number.isFinite(values[row])) return false;
   return forward[row] > 0;
 }

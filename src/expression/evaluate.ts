@@ -15,49 +15,16 @@ export type Formula =
 /** The result is good until the next call, and may be a column of the batch itself. */
 export type Evaluate = (batch: Particles) => Float64Array;
 
-const {
-  exp,
-  log,
-  log10,
-  sin,
-  cos,
-  tan,
-  asin,
-  acos,
-  atan,
-  sinh,
-  cosh,
-  tanh,
-  round,
-  sign,
-  atan2,
-  hypot,
-  pow,
-} = Math;
 /** Those for which WebAssembly has no instruction. The kernels have the others. */
-const LIBRARY = new Map<string, (a: number, b: number) => number>(
-  Object.entries({
-    exp,
-    log,
-    log10,
-    sin,
-    cos,
-    tan,
-    asin,
-    acos,
-    atan,
-    sinh,
-    cosh,
-    tanh,
-    round,
-    sign,
-    atan2,
-    hypot,
-    pow,
-    '**': pow,
-    '%': (a: number, b: number) => a % b,
-  }),
-);
+const MATH_NAMES =
+  'exp log log10 pow sin cos tan asin acos atan atan2 sinh cosh tanh round sign hypot'.split(
+    ' ',
+  ) as 'pow'[];
+const LIBRARY = new Map<string, (a: number, b: number) => number>([
+  ...MATH_NAMES.map((name) => [name, Math[name]] as const),
+  ['**', Math.pow],
+  ['%', (a, b) => a % b],
+]);
 
 export const FUNCTION_ARITIES: ReadonlyMap<string, number> = new Map([
   ...Object.entries({ abs: 1, sqrt: 1, floor: 1, ceil: 1, min: 2, max: 2 }),

@@ -20,8 +20,8 @@ const ARITHMETIC = ['+', '-', '*', '/', '%', '**'];
 /** The name of the call that stands for a pair of parentheses, which jsep would drop. */
 const GROUP = '$group';
 
-export const numberTerm = (value: number): Term => ({ kind: 'number', value });
-export const callTerm = (name: string, ...inputs: Term[]): Term => ({ kind: 'call', name, inputs });
+const numberTerm = (value: number): Term => ({ kind: 'number', value });
+const callTerm = (name: string, ...inputs: Term[]): Term => ({ kind: 'call', name, inputs });
 
 export function parseExpression(text: string): Expression {
   if (typeof text !== 'string' || text.trim() === '') {

@@ -3,7 +3,7 @@ import { LONGEST_NUMBER } from './host.js';
 import { done, isResident, kernels, listOf, toRead, toWrite, workSpace } from './memory.js';
 import { fromRow } from './rows.js';
 
-export const NOT_A_NUMBER = -1;
+const NOT_A_NUMBER = -1;
 /** The room that any number needs, with what is written past its end and a separator. */
 export const NUMBER_BYTES = 32;
 const [LF, POINT] = [10, 46];

@@ -5,7 +5,7 @@ import { isPrime, nextPrime } from './primes.js';
 import { fillInPieces, type Sequence } from './sequence.js';
 
 const AUTOMATIC_RADICES = [2, 3, 5, 7, 11, 19, 23, 29, 37, 47, 59, 67];
-export const LARGEST_RADIX = 100_000;
+const LARGEST_RADIX = 100_000;
 
 /** One dimension of a Halton sequence. The start value itself is not among its points. */
 export class Halton implements Sequence {

@@ -192,7 +192,7 @@ export function statedCharge({ charge }: Pick<InputOptions, 'charge'>): number |
   return charge === undefined ? undefined : Math.abs(valueWithUnit('charge', charge, 'charge'));
 }
 
-export function statedMomentum(
+function statedMomentum(
   { p_central }: Pick<InputOptions, 'p_central'>,
   species: Species | undefined,
 ): number | undefined {

@@ -156,7 +156,7 @@ function seedOf(given: unknown, notify: Notify): unknown {
 }
 
 /** The files or beams that a job reads. */
-export function inputsOf(
+function inputsOf(
   job: Job,
   { input, input_list }: { input?: unknown; input_list?: unknown },
 ): readonly (string | Source)[] {

@@ -14,7 +14,7 @@ import { SddsEncoder } from '../sdds/encode/writer.js';
 import type { Dataset, Layout, PageStream } from '../sdds/model.js';
 import { wholePage } from '../sdds/whole.js';
 
-export const TABLE_FORMATS = ['sdds', 'csv', 'json'] as const;
+const TABLE_FORMATS = ['sdds', 'csv', 'json'] as const;
 export type TableFormat = (typeof TABLE_FORMATS)[number];
 
 export interface TableWriter {

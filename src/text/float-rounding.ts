@@ -2,7 +2,7 @@
 import { decodeText } from './utf8.js';
 
 /** True if a double lies exactly halfway between two floats. */
-export function isFloatTie(value: number): boolean {
+function isFloatTie(value: number): boolean {
   const rounded = Math.fround(value);
   const other = 2 * value - rounded;
   return rounded !== value && Number.isFinite(other) && Math.fround(other) === other;

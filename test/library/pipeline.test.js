@@ -184,3 +184,22 @@ test('a bunch too large to hold has the moments that it is asked for', async () 
   const [row] = await generateBeam(fields).statistics();
   expectClose([row.ecx * 1e9, row.betacx, row.alphacx, row.Sdelta * 1e3], [1, 3, -1, 1], 1e-9);
 });
+
+test.each(['npy', 'csv', 'sdds', 'h5'])(
+  "a beam wider than the kernels' memory goes through .%s",
+  async (extension) => {
+    const [path, rows] = [workspace().path(`wide.${extension}`), Float64Array.from(range(8300))];
+    const extras = Object.fromEntries(range(700, (i) => [`c${i}`, rows.map((row) => row + i)]));
+    await beamFrom({
+      x: rows,
+      xp: rows.map(() => 0),
+      y: rows,
+      yp: rows.map(() => 0),
+      t: rows.map(() => 0),
+      p: rows.map(() => 5),
+      ...extras,
+    }).write(path);
+    const [{ c699 }] = await bunchesOf(readBeam(path).where('c1 > 8298'));
+    expect([...c699]).toEqual([8997, 8998]);
+  },
+);

@@ -60,10 +60,14 @@ export const bmad: BeamFormat = {
     }
   },
 
-  async write(pages, output) {
+  async write(pages, output, { pageCount }, notify) {
     const out = new TextWriter(output);
     const z = new Float64Array(BATCH_ROWS);
     for await (const page of pages) {
+      if (pageCount > 1 && (await page.particles.count()) === 0) {
+        notify(`${output.name}: Bmad has no place for a page without particles`);
+        continue;
+      }
       const centroid = await centroidOf(page);
       const reference = Number(page.pCentral) > 0 ? Number(page.pCentral) : centroid[P] || 1;
       out.lines(

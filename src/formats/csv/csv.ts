@@ -36,9 +36,12 @@ export const csv: BeamFormat = {
     } while ((await nextDataLine(cursor, true)) !== undefined);
   },
 
-  async write(pages, output, { pageCount, hasCharge, namesSpecies }) {
+  async write(pages, output, { pageCount, hasCharge, namesSpecies }, notify) {
     let writer: CsvWriter | undefined;
     for await (const given of pages) {
+      if (pageCount > 1 && (await given.particles.count()) === 0) {
+        notify(`${output.name}: CSV has no place for a page without particles`);
+      }
       const page = hasCharge ? await withWeightColumn(given, true) : given;
       writer ??= new CsvWriter(
         output,

@@ -32,7 +32,7 @@ export function childOf(group: Hdf5Node | undefined, path: string): Hdf5Node | u
 }
 
 /** For a name that the group is known to have. */
-export function memberOf(group: Hdf5Group, name: string): Hdf5Node | undefined {
+function memberOf(group: Hdf5Group, name: string): Hdf5Node | undefined {
   const child = group.get(name);
   return child && 'attrs' in child && ('keys' in child || 'slice' in child) ? child : undefined;
 }

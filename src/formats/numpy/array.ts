@@ -3,7 +3,7 @@ import { asIds, type RowPlace } from '../../beam/validate.js';
 import { dataError, quoted, SddsBeamError } from '../../errors.js';
 import { peek, startsWith, viewOf, type ByteSource } from '../../io/bytes.js';
 import { Lease, type Numbers } from '../../kernels/memory.js';
-import { unpackRows } from '../../kernels/rows.js';
+import { BLOCK_BYTES, unpackRows } from '../../kernels/rows.js';
 import { LIMITS } from '../../limits.js';
 import { asDoubles, newValues, type SddsType } from '../../sdds/values.js';
 import { decodeText, encodeText } from '../../text/utf8.js';
@@ -103,20 +103,43 @@ export class NpyArray {
     const { fields, itemBytes } = this;
     const [lease, stride] = [new Lease(), width * itemBytes];
     try {
-      const bytes = lease.bytes(count * stride);
-      await this.source.read(bytes, this.start + first * itemBytes);
-      targets.forEach((target, i) => {
-        if (!target) return;
+      const columns = targets.flatMap((target, i) => {
         const { type, offset, little } = fields[i % fields.length];
-        const values = newValues(type, count, lease);
-        unpackRows(
-          { bytes, at: 0, stride, count, little },
-          [[Math.floor(i / fields.length) * itemBytes + offset, values as Numbers]],
-          0,
+        if (!target) return [];
+        const values =
+          type === 'double' && target instanceof Float64Array
+            ? target.subarray(0, count)
+            : newValues(type, count, lease);
+        return {
+          target,
+          values,
+          little,
+          offset: Math.floor(i / fields.length) * itemBytes + offset,
+        };
+      });
+      const most = Math.min(Math.max(Math.floor(BLOCK_BYTES / stride), 1), count);
+      const bytes = lease.bytes(most * stride);
+      for (let row = 0; row < count; row += most) {
+        const rows = Math.min(most, count - row);
+        await this.source.read(
+          bytes.subarray(0, rows * stride),
+          this.start + first * itemBytes + row * stride,
         );
+        for (const little of [true, false]) {
+          const own = columns.filter((column) => column.little === little);
+          if (own.length > 0) {
+            unpackRows(
+              { bytes, at: 0, stride, count: rows, little },
+              own.map(({ offset, values }) => [offset, values as Numbers]),
+              row,
+            );
+          }
+        }
+      }
+      for (const { target, values } of columns) {
         if (target instanceof Float64Array) target.set(asDoubles(values, target));
         else target.set(asIds(values, target, place));
-      });
+      }
     } finally {
       lease.release();
     }

@@ -35,7 +35,7 @@ export class RawBatch {
   constructor(lease: Lease, extraCount: number) {
     const columns = (length: number): Float64Array[] =>
       Array.from({ length }, () => lease.doubles(BATCH_ROWS));
-    this.cleared = columns(9).map((values) => values.fill(0));
+    this.cleared = columns(9);
     [this.x, this.px, this.y, this.py, this.t, this.pz, this.z, this.charge, this.kind] =
       this.cleared;
     this.coordinates = this.cleared.slice(0, 6);
@@ -44,11 +44,10 @@ export class RawBatch {
     this.spares = columns(4);
   }
 
-  /** To be called before each filling, since the last batch was changed in place. */
-  clear(): this {
-    // A reader may have begun one row more than it counted.
-    for (const values of this.cleared) values.fill(0, 0, this.count + 1);
-    return this;
+  /** Sets the count, and clears what the last batch left in all arrays but those that are `filled`. */
+  reset(count: number, filled: readonly unknown[] = []): void {
+    this.count = count;
+    for (const values of this.cleared) if (!filled.includes(values)) values.fill(0, 0, count);
   }
 
   setIds(ids: Float64Array, place: RowPlace): void {
@@ -142,7 +141,7 @@ export async function* stretches(
   for (let start = 0; start < total; start += BATCH_ROWS) {
     reportActivity({ action: 'processing', name: 'particles', done: start, total });
     await yieldIfBusy();
-    batch.clear().count = Math.min(BATCH_ROWS, total - start);
+    batch.reset(Math.min(BATCH_ROWS, total - start));
     yield start;
   }
 }

@@ -64,7 +64,7 @@ export async function* particlesOfRows(
   }
 }
 
-export function requireExact(integers: Float64Array, name: string, place: RowPlace): void {
+function requireExact(integers: Float64Array, name: string, place: RowPlace): void {
   const row = integers.findIndex((value) => !Number.isSafeInteger(value));
   if (row >= 0) {
     throw dataError(

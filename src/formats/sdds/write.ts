@@ -86,13 +86,11 @@ class PageWriter {
     }
     requireRoom(output, 8 * columns.length * rowCount);
     await encoder.startPage({ parameters, rowCount });
-    const { name, fd } = output;
+    const { fd } = output;
     const isPlaced =
       fd !== undefined &&
       particles.isSplittable &&
-      (await encoder.placeRows((position) =>
-        particles.writeSplit({ name, fd, position, columns }),
-      ));
+      (await encoder.placeRows((position) => particles.writeSplit({ fd, position, columns })));
     if (!isPlaced) {
       for await (const batch of particles.batches()) {
         await encoder.writeValues(this.columnsOf(batch));

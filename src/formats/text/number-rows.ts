@@ -60,14 +60,18 @@ export class NumberRows {
     for (let hasEnded = false; !hasEnded;) {
       cursor.restore(mark);
       this.hasEnded = false;
-      batch.clear();
+
       let count = this.scan(fields, 0);
       while (count < BATCH_ROWS && !this.hasEnded) {
         if (await cursor.more()) count = this.scan(fields, count);
         else this.hasEnded = true;
       }
       [mark, hasEnded] = [cursor.mark(), this.hasEnded];
-      total += batch.count = count;
+      batch.reset(
+        count,
+        fields.map(({ into }) => into),
+      );
+      total += count;
       if (count > 0) yield;
     }
     [this.end, this.total] = [mark, total];

@@ -39,7 +39,7 @@ export function cellsOf(
 }
 
 /** One value as the shortest text that reads back exactly. */
-export function exactText(values: Values, row: number): string {
+function exactText(values: Values, row: number): string {
   if (values instanceof Float32Array) {
     return decodeText(
       scratch,

@@ -19,7 +19,7 @@ const TEXT = { type: 'text', help: '' } as const;
 const TWISS_NAMES = ['beta', 'alpha', 'eta', 'etap'].flatMap((name) => [`${name}_x`, `${name}_y`]);
 
 /** The fields that are applied. The others of these blocks are for tracking. */
-export const SETUP_FIELDS = {
+const SETUP_FIELDS = {
   run_setup: {
     p_central: SIZE,
     p_central_mev: SIZE,
