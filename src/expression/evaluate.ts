@@ -21,7 +21,7 @@ const MATH_NAMES =
     ' ',
   ) as 'pow'[];
 const LIBRARY = new Map<string, (a: number, b: number) => number>([
-  ...MATH_NAMES.map((name) => [name, Math[name]] as const),
+  ...MATH_NAMES.map((name) => [name, Math[name].bind(Math)] as const),
   ['**', Math.pow],
   ['%', (a, b) => a % b],
 ]);

@@ -21,7 +21,7 @@ export class StatsSpool implements StatsTable {
     const { entries, store } = this;
     const kept = entries.length;
     let { columns, rowCount } = this;
-    let latest = entries.at(-1)?.columns;
+    let latest: ColumnDefinition[] | undefined = entries.at(-1)?.columns;
     try {
       for await (const block of blocks) {
         const rows = rowCountOf(block);
