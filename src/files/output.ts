@@ -39,11 +39,11 @@ export interface Output extends ByteSink {
   abort(): Promise<void>;
 }
 
-/** Opens a file, a pipe or `-`. A name ending in .gz, .xz or .lzma compresses. */
-export async function openOutput(path: string, compressor?: Duplex): Promise<Output> {
+/** Opens a file, a pipe or `-`. A name ending in .gz, .xz or .lzma compresses, or else a given transform stream. */
+export async function openOutput(path: string, compressor?: object): Promise<Output> {
   const { compression } = splitCompression(path);
   const codec =
-    compressor ??
+    (compressor as Duplex | undefined) ??
     (compression && (await (await import('./codecs.js')).createCompressor(compression)));
   const output = await attempt(path, 'write', () => openPlain(path));
   const whole = codec ? compressed(output, codec) : output;

@@ -1,13 +1,19 @@
 // Finds files, and tells whether two names are one file.
-import { existsSync, readlinkSync, realpathSync, statSync, type Stats } from 'node:fs';
+import { existsSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { usageError } from '../errors.js';
 
 const MOST_LINKS = 40;
 
+/** Our own type, so that the package's declarations need no typings of Node. */
+export interface FileStats extends Record<'size' | 'ino' | 'dev', number> {
+  isFile(): boolean;
+  isDirectory(): boolean;
+}
+
 /** Like `stat`, but a path that cannot be examined counts as absent. */
-export function statOf(path: string): Stats | undefined {
+export function statOf(path: string): FileStats | undefined {
   try {
     return statSync(path);
   } catch {

@@ -7,7 +7,7 @@ export interface Field {
   /** A seed is a number, or any text. */
   readonly type: 'number' | 'integer' | 'flag' | 'text' | 'seed';
   /** Of each element. Without one, the field may stay unset. */
-  readonly default?: number | boolean | string;
+  readonly default?: number | boolean | string | undefined;
   /** Makes the field an array. */
   readonly length?: number;
   /** One for the field, or one per element. */

@@ -1,6 +1,5 @@
 // All that the SDDS library needs from Node. It is loaded only for paths and compressed bytes.
 import { dirname } from 'node:path';
-import type { Duplex } from 'node:stream';
 import { usageError } from '../errors.js';
 import { openInput, openUnleased, unwrap, withInput, type UnpackOptions } from '../files/input.js';
 import { openOutput, type Output } from '../files/output.js';
@@ -57,7 +56,7 @@ export async function createWriter(
   layout: Partial<Layout>,
   options: FileOptions,
 ): Promise<SddsWriter & { hasOpenPage: boolean }> {
-  const output = await openOutput(path, options.compressor?.() as Duplex | undefined);
+  const output = await openOutput(path, options.compressor?.());
   let encoder: SddsEncoder | undefined;
   let isOpen = true;
   const abort = async (): Promise<void> => {
