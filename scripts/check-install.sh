@@ -7,11 +7,11 @@ trap 'rm -rf "$scratch"' EXIT
 most_megabytes=50
 
 main_job() {
-  "$@" run "$root/examples/gun.ele" -o gun.sdds.xz --quiet
-  "$@" convert gun.sdds.xz gun.h5 --quiet
-  "$@" convert gun.h5 gun.sdds.lzma --quiet
-  "$@" plot gun.h5 -o gun.png
-  [ "$("$@" stats gun.sdds.xz gun.sdds.lzma gun.h5 --jobs 2 --format csv --columns Particles | grep -cx 16000)" = 3 ]
+  "$@" run "$root/examples/gun.ele" -o out.sdds.xz --quiet
+  "$@" convert out.sdds.xz out.h5 --quiet
+  "$@" convert out.h5 out.sdds.lzma --quiet
+  "$@" plot out.h5 -o out.png
+  [ "$("$@" stats out.sdds.xz out.sdds.lzma out.h5 --jobs 2 --format csv --columns Particles | grep -cx 16000)" = 3 ]
 }
 
 # install COMMAND...: in a project of its own
@@ -34,7 +34,7 @@ echo "installed size: $megabytes MB"
 [ "$megabytes" -le "$most_megabytes" ]
 
 cp "$root/test/library/typed-use.ts" use.ts
-cp gun.sdds.xz b.sdds.xz
+cp out.sdds.xz b.sdds.xz
 "$root/node_modules/.bin/tsc" --strict --exactOptionalPropertyTypes --module nodenext --target es2022 use.ts
 node use.js
 echo "the library compiles and runs"
