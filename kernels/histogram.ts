@@ -1,8 +1,8 @@
 // Histograms: the bin of each value, and the counts of the bins.
-import { add, both, pairAt, sub, valueAt, wordAt } from './pairs';
+import { add, both, sub, valueAt, wordAt } from './pairs';
 
-/** Added to a whole number, this leaves it in the low word of the double. */
-const TO_INTEGER: f64 = 4503599627370496;
+/** 1.5·2^52. Added to a whole number of either sign, it leaves that in the low word of the double. */
+const TO_INTEGER: f64 = 6755399441055744;
 const LAST_CELLS = memory.data(16, 16);
 
 /** A value below the bins gets `bins`, and one above them `overflow`. */
@@ -17,32 +17,30 @@ export function locateBins(
 ): void {
   const start = both(lower);
   const step = both(width);
-  const below = both(f64(bins));
   const above = both(f64(overflow));
-  const zero = both(0);
+  const below = both(-1);
   const toInteger = both(TO_INTEGER);
-  for (let row = 0; row < count; row += 4) {
-    const one = add(
-      inline.always(binOf(pairAt(values, row), start, step, zero, below, above)),
-      toInteger,
-    );
+  const outside = i32x4.splat(bins);
+  const end = cells + (usize(count) << 2);
+  for (; cells < end; cells += 16, values += 32) {
+    const one = add(inline.always(binOf(v128.load(values), start, step, below, above)), toInteger);
     const two = add(
-      inline.always(binOf(pairAt(values, row + 2), start, step, zero, below, above)),
+      inline.always(binOf(v128.load(values, 16), start, step, below, above)),
       toInteger,
     );
-    const words = v128.shuffle<i32>(one, two, 0, 2, 4, 6);
-    const at = cells + (usize(row) << 2);
-    if (row + 4 <= count) v128.store(at, words);
-    else {
+    // Without its sign, −1 is past any bin.
+    const words = i32x4.min_u(v128.shuffle<i32>(one, two, 0, 2, 4, 6), outside);
+    if (cells + 16 > end) {
       v128.store(LAST_CELLS, words);
-      memory.copy(at, LAST_CELLS, usize(count - row) << 2);
+      memory.copy(cells, LAST_CELLS, end - cells);
+      return;
     }
+    v128.store(cells, words);
   }
 }
 
-function binOf(pair: v128, start: v128, step: v128, zero: v128, below: v128, above: v128): v128 {
-  const place = f64x2.floor(f64x2.div(sub(pair, start), step));
-  return v128.bitselect(below, f64x2.pmin(above, place), f64x2.lt(place, zero));
+function binOf(pair: v128, start: v128, step: v128, below: v128, above: v128): v128 {
+  return f64x2.pmax(below, f64x2.pmin(above, f64x2.floor(f64x2.div(sub(pair, start), step))));
 }
 
 /** Makes the cells of a 2-D histogram in `cells`, with one after the last for all that is outside. */

@@ -5,7 +5,7 @@ export { acceptPoints, finishPoints, mapPlane } from './generate';
 export { fillHalton } from './halton';
 export { locateBins, pairBins, addToBins } from './histogram';
 export { numberIds, raiseIds, widenIdRange } from './ids';
-export { meanOf, sumMoments, sumOf, widenRange } from './moments';
+export { addRecords, meanOf, sumMoments, sumOf, widenRange } from './moments';
 export { toNormalDeviates, toNormalQuantiles } from './normal';
 export { parseNumber, parseRows } from './parse';
 export { printRows } from './print';

@@ -1,6 +1,6 @@
 // Normal deviates, from pairs of random draws and from single quasi-random ones.
 import { log } from './host';
-import { add, both, firsts, mul, pairAt, seconds, storePair, sub, valueAt } from './pairs';
+import { add, both, firsts, mul, pairAt, seconds, sub, valueAt } from './pairs';
 
 /** [0.5, 1) is cut into 512 parts. For each, the inverse of its upper edge, and the log of that edge. */
 const LOGS = memory.data(512 * 16, 16);
@@ -20,25 +20,35 @@ const SINE_TERMS = memory.data<f64>([
   -1.0 / 39916800, 1.0 / 362880, -1.0 / 5040, 1.0 / 120, -1.0 / 6,
 ]);
 
+const ODD_DRAWS = memory.data(32, 16);
+
 /** Turns each two draws into a normal deviate, as elegant does, and leaves those at the start. */
 export function toNormalDeviates(draws: usize, count: i32): void {
   for (let part = load<f64>(LOGS) == 0 ? 0 : 512; part < 512; part++) {
     const edge = f64(513 + part) / 1024;
     v128.store(LOGS + (usize(part) << 4), f64x2(1 / edge, log(edge)));
   }
-  // Two short loops overlap better in the processor than one long one.
-  for (let row = 0; row < count; row += 2) {
-    const one = pairAt(draws, 2 * row);
-    const two = row + 1 < count ? pairAt(draws, 2 * row + 2) : one;
-    const radii = f64x2.sqrt(mul(both(-2), inline.always(logOfDraws(firsts(one, two)))));
-    v128.store(draws + (usize(row) << 4), radii);
-    if (row + 1 < count) v128.store(draws + (usize(row) << 4), seconds(one, two), 16);
-    else v128.store64_lane(draws + (usize(row) << 4) + 8, one, 1);
+  deviatePairs(draws, draws + (usize(count & ~1) << 4));
+  if (count & 1) {
+    const last = pairAt(draws, 2 * count - 2);
+    v128.store(ODD_DRAWS, last);
+    v128.store(ODD_DRAWS, last, 16);
+    deviatePairs(ODD_DRAWS, ODD_DRAWS + 32);
+    store<f64>(draws + (usize(count - 1) << 3), load<f64>(ODD_DRAWS));
   }
-  for (let row = 0; row < count; row += 2) {
-    const radii = pairAt(draws, 2 * row);
-    const turns = row + 1 < count ? pairAt(draws, 2 * row + 2) : seconds(radii, radii);
-    storePair(draws, row, count, mul(radii, inline.always(sineOfTurns(turns))));
+}
+
+/** Two short loops overlap better in the processor than one long one. */
+function deviatePairs(draws: usize, end: usize): void {
+  for (let at = draws; at < end; at += 32) {
+    const one = v128.load(at);
+    const two = v128.load(at, 16);
+    v128.store(at, inline.always(logOfDraws(firsts(one, two))));
+    v128.store(at, seconds(one, two), 16);
+  }
+  for (let at = draws, to = draws; at < end; at += 32, to += 16) {
+    const radii = f64x2.sqrt(mul(both(-2), v128.load(at)));
+    v128.store(to, mul(radii, inline.always(sineOfTurns(v128.load(at, 16)))));
   }
 }
 
@@ -69,16 +79,21 @@ function sineOfTurns(u: v128): v128 {
     sub(f64x2.abs(sub(f64x2.abs(sub(u, quarter)), splatAt(TURNS, 1))), quarter),
   );
   const y = mul(x, x);
-  let series = splatAt(SINE_TERMS, 0);
-  series = add(splatAt(SINE_TERMS, 1), mul(y, series));
-  series = add(splatAt(SINE_TERMS, 2), mul(y, series));
-  series = add(splatAt(SINE_TERMS, 3), mul(y, series));
-  series = add(splatAt(SINE_TERMS, 4), mul(y, series));
-  series = add(splatAt(SINE_TERMS, 5), mul(y, series));
-  series = add(splatAt(SINE_TERMS, 6), mul(y, series));
-  series = add(splatAt(SINE_TERMS, 7), mul(y, series));
-  series = add(splatAt(SINE_TERMS, 8), mul(y, series));
-  return add(x, mul(mul(x, y), series));
+  // In three parts that do not wait for each other.
+  const cube = mul(mul(y, y), y);
+  const high = add(
+    inline.always(quadratic(SINE_TERMS, 3, y)),
+    mul(cube, inline.always(quadratic(SINE_TERMS, 0, y))),
+  );
+  return add(x, mul(mul(x, y), add(inline.always(quadratic(SINE_TERMS, 6, y)), mul(cube, high))));
+}
+
+/** With the coefficients from `first` on, highest power first. */
+function quadratic(table: usize, first: i32, y: v128): v128 {
+  return add(
+    splatAt(table, first + 2),
+    mul(y, add(splatAt(table, first + 1), mul(y, splatAt(table, first)))),
+  );
 }
 
 /** V8 builds a vector constant in three instructions each time, and loads one in one. */

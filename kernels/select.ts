@@ -51,7 +51,15 @@ export function firstNotFinite(values: usize, count: i32): i32 {
 /** `count` if all are above 0. */
 export function firstNotPositive(values: usize, count: i32): i32 {
   let row = 0;
-  while (row + 2 <= count && i64x2.all_true(f64x2.gt(pairAt(values, row), both(0)))) row += 2;
+  const zero = both(0);
+  for (; row + 8 <= count; row += 8) {
+    const at = values + (usize(row) << 3);
+    const arePositive = v128.and(
+      v128.and(f64x2.gt(v128.load(at), zero), f64x2.gt(v128.load(at, 16), zero)),
+      v128.and(f64x2.gt(v128.load(at, 32), zero), f64x2.gt(v128.load(at, 48), zero)),
+    );
+    if (i64x2.bitmask(arePositive) != 3) break;
+  }
   while (row < count && valueAt(values, row) > 0) row++;
   return row;
 }

@@ -1,5 +1,12 @@
 // The first two moments of the six coordinates.
-import { meanOf, momentRecords, RECORD_LENGTH, sumMoments } from '../kernels/statistics.js';
+import {
+  addRecords,
+  meanOf,
+  momentRecords,
+  RECORD_LENGTH,
+  sumMoments,
+} from '../kernels/statistics.js';
+import type { Collector } from '../sdds/collector.js';
 import { BATCH_ROWS } from '../sdds/model.js';
 import { P } from './particles.js';
 
@@ -22,7 +29,7 @@ const SIX = [0, 1, 2, 3, 4, 5];
 const [BETWEEN_AT, GAMMA_AT, WEIGHT_AT] = [18, 30, 32];
 const SUM_AT = SIX.map((i) => 6 * (i >> 1) + (i & 1));
 const PRODUCT_AT = SIX.map((i) => SIX.map((j) => productPlace(Math.min(i, j), Math.max(i, j))));
-const NO_SUMS = Array.from({ length: RECORD_LENGTH }, () => -0);
+const NO_SUMS = new Float64Array(RECORD_LENGTH).fill(-0);
 
 /**
  * Sums are taken about the mean of the first particles, so a mean far from zero costs no digits,
@@ -33,7 +40,7 @@ export class MomentSums {
   /** Of the six coordinates and γ. */
   origin: number[] | undefined;
   /** If set, records are listed here, for another thread to add in their order. */
-  records: number[] | undefined;
+  records: Collector | undefined;
   private readonly sums = NO_SUMS.slice();
 
   constructor(private readonly isFull: boolean) {}
@@ -53,16 +60,13 @@ export class MomentSums {
     }
     const length =
       RECORD_LENGTH * sumMoments(coordinates, weights, from, to, this.origin, this.isFull);
-    if (this.records) this.records.push(...momentRecords().subarray(0, length));
+    if (this.records) this.records.add(momentRecords().subarray(0, length));
     else this.addRecords(momentRecords(), length, to - from);
   }
 
   addRecords(records: Float64Array, length: number, count: number): void {
-    const { sums } = this;
     this.count += count;
-    for (let at = 0; at < length; at += RECORD_LENGTH) {
-      for (let i = 0; i <= WEIGHT_AT; i++) sums[i] += records[at + i];
-    }
+    addRecords(this.sums, records, length);
   }
 
   get moments(): Moments {

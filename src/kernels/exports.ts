@@ -2,6 +2,7 @@
 
 type Name =
   | 'acceptPoints'
+  | 'addRecords'
   | 'addScaled'
   | 'combine'
   | 'fillDraws'

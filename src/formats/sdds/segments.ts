@@ -14,6 +14,7 @@ import { FileSource } from '../../files/file-source.js';
 import { MemoryStore } from '../../io/memory-store.js';
 import { OutputBuffer } from '../../io/output-buffer.js';
 import { Lease } from '../../kernels/memory.js';
+import { Collector } from '../../sdds/collector.js';
 import { SddsDecoder, type PlacedPage } from '../../sdds/decode/reader.js';
 import { writeBinaryRows } from '../../sdds/encode/binary-page.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
@@ -68,7 +69,8 @@ export async function passSegments(task: SegmentTask): Promise<SegmentResult> {
     const write = output && rowWriter(output, lease);
     const segments: SegmentResult['segments'] = [];
     for (let number; (number = Atomics.add(counter, 0, 1)) < task.end;) {
-      const [first, own, records] = [number * SEGMENT_ROWS, new Lease(), [] as number[]];
+      const [first, own] = [number * SEGMENT_ROWS, new Lease()];
+      const records = new Collector('double', file.name);
       const skipped = first - chain.flows[0].count;
       if (sums) sums.records = records;
       let count = 0;
@@ -80,7 +82,7 @@ export async function passSegments(task: SegmentTask): Promise<SegmentResult> {
         if (chain.flows[0].count + skipped >= first + SEGMENT_ROWS) break;
       }
       own.release();
-      segments.push({ number, count, records: Float64Array.from(records) });
+      segments.push({ number, count, records: records.values.slice() as Float64Array });
     }
     return { segments, origin: sums?.origin, flows: chain.flows, partial: measurement.partial };
   } finally {

@@ -8,8 +8,8 @@ import { mebibytes } from '../../limits.js';
 import { FieldError } from '../../namelist/fields.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
 
-/** A larger bunch waits in a temporary file, unless it is to be shuffled. */
-const MOST_ROWS_IN_MEMORY = 1 << 20;
+/** A larger bunch waits in a temporary file, which is quicker than fresh memory, unless it is to be shuffled. */
+const MOST_ROWS_IN_MEMORY = 1 << 18;
 
 export class DrawnColumns {
   /** Absent if the columns are in a file. */

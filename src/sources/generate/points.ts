@@ -20,7 +20,8 @@ export interface Recipe extends Pick<Plane, 'type' | 'cutoff' | 'sequences' | 'h
 
 /** Tries that take a minute, at an acceptance that no real beam has. */
 const [MOST_TRIES, LEAST_ACCEPTANCE] = [5e8, 1e-3];
-const TRIES_AT_A_TIME = 2048;
+/** Enough that a column goes to its temporary file in large writes. */
+const TRIES_AT_A_TIME = 2 * BATCH_ROWS;
 const work = workSpace((lease) => ({
   /** Two draws for each of four dimensions. */
   candidates: lease.doubles(8 * TRIES_AT_A_TIME),
