@@ -1,4 +1,5 @@
 // A beam as an SDDS table, with the columns and parameters that elegant writes.
+import type { Notify } from '../errors.js';
 import { wordsOf } from '../io/bytes.js';
 import { transformValues } from '../kernels/columns.js';
 import { Lease } from '../kernels/memory.js';
@@ -19,7 +20,7 @@ import {
   type Scalar,
   type Values,
 } from '../sdds/values.js';
-import { withExtras } from './basic-operations.js';
+import { withColumnsOf, withExtras } from './basic-operations.js';
 import { noPagesError, type BeamPage, type Pages } from './beam.js';
 import type { Operation } from './operation.js';
 import { COORDINATES, inUse, P, type Particles } from './particles.js';
@@ -211,7 +212,7 @@ export async function tablePageOf(page: BeamPage): Promise<PageStream> {
 }
 
 /** The first page gives the layout. */
-export async function tableOfBeam(pages: Pages): Promise<Dataset> {
+export async function tableOfBeam(pages: Pages, notify: Notify): Promise<Dataset> {
   for await (const first of pages) {
     return {
       name: pages.name,
@@ -221,7 +222,7 @@ export async function tableOfBeam(pages: Pages): Promise<Dataset> {
       }),
       async *pages() {
         for await (const page of pages) {
-          yield await tablePageOf(withExtras(page, first.layout.extras));
+          yield await tablePageOf(withColumnsOf(first, page, notify));
         }
       },
     };

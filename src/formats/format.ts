@@ -13,8 +13,8 @@ import type { RawPage } from './raw/batch.js';
 export interface ReadContext {
   /** The species of a file that names none, or the one to take from a mixed file. */
   species?: Species | undefined;
-  /** βγ, for a file that gives momenta only relative to it. */
-  pCentral?: number | undefined;
+  /** βγ, for a file that gives momenta only relative to it. One in eV/c depends on the file's species. */
+  pCentralOf?: ((species: Species) => number) | undefined;
   /** Insists on elegant's columns, or on spiffe's. */
   inputType?: 'elegant' | 'spiffe' | undefined;
   /** The label of an openPMD particle group. */

@@ -81,10 +81,16 @@ export async function convert(
     if (!isCopy && !isPart && !isEncoded && (format || file.sdds?.encoding.mode !== 'ascii')) {
       return void (await writeBeam(beamOfFile(file, options, run), path, { to, seed }, run));
     }
+    if (isCopy && options.p_central !== undefined) {
+      run.notify(`${file.source.name}: the table is copied as it is, so --p-central is not used`);
+    }
     const table = stored
       ? withStatedParameters(select(stored, options), options)
       : select(
-          await tableOfBeam(withEqualWeights(beamOfFile(file, options, run), seed, run.notify)),
+          await tableOfBeam(
+            withEqualWeights(beamOfFile(file, options, run), seed, run.notify),
+            run.notify,
+          ),
           { columns, sparse, lastRows },
         );
     if (!format) return writeSdds(file, stored !== undefined, table, path, options);

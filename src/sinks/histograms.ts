@@ -62,6 +62,7 @@ export async function beamHistograms(
     mapPages(pages, async (page) =>
       withAssigned(keepsOwn ? page : await withWeightColumn(page, hasCharge), expressions),
     ),
+    notify,
   );
   return histogramsOf(table, own);
 }

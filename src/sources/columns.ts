@@ -101,7 +101,7 @@ export function columnsSource(given: BeamColumns, options: ColumnsOptions): Sour
           },
           charge: statedCharge(options) ?? 0,
           species: context.species ?? ELECTRON,
-          pCentral: context.pCentral,
+          pCentral: context.pCentralOf?.(context.species ?? ELECTRON),
           idSlots: requireWhole('idSlotsPerBunch', options.idSlotsPerBunch ?? 0, 0),
           hasIds: plan.id !== undefined,
           isWeighted: weights !== undefined,

@@ -8,7 +8,7 @@ import {
   type Source,
 } from '../beam/beam.js';
 import type { Run } from '../beam/run.js';
-import { speciesNamed, type Species } from '../beam/species.js';
+import { ELECTRON, speciesNamed, type Species } from '../beam/species.js';
 import { valueWithUnit, type Dimensioned } from '../beam/units.js';
 import { requireWhole, usageError, type Notify } from '../errors.js';
 import { parseExpression } from '../expression/parse.js';
@@ -177,7 +177,7 @@ export function contextOf(
   const species = options.species === undefined ? undefined : speciesNamed(options.species);
   return {
     species,
-    pCentral: statedMomentum(options, species),
+    pCentralOf: statedMomentum(options),
     group,
     names,
     dropInvalid,
@@ -192,25 +192,20 @@ export function statedCharge({ charge }: Pick<InputOptions, 'charge'>): number |
   return charge === undefined ? undefined : Math.abs(valueWithUnit('charge', charge, 'charge'));
 }
 
-function statedMomentum(
-  { p_central }: Pick<InputOptions, 'p_central'>,
-  species: Species | undefined,
-): number | undefined {
-  const value =
-    p_central === undefined
-      ? undefined
-      : valueWithUnit('p_central', p_central, 'momentum', species?.mass);
-  if (value === undefined || value > 0) return value;
+function statedMomentum({ p_central }: InputOptions): ReadContext['pCentralOf'] {
+  if (p_central === undefined) return undefined;
+  const of = ({ mass }: Species): number => valueWithUnit('p_central', p_central, 'momentum', mass);
+  if (of(ELECTRON) > 0) return of;
   throw usageError(`p_central must be above 0, not ${p_central}`);
 }
 
 function withStated(pages: Pages, options: InputOptions): Pages {
-  const charge = statedCharge(options);
-  if (charge === undefined && options.p_central === undefined) return pages;
+  const [charge, pCentralOf] = [statedCharge(options), statedMomentum(options)];
+  if (charge === undefined && !pCentralOf) return pages;
   return mapPages(pages, (page) => ({
     ...page,
     charge: charge ?? page.charge,
-    pCentral: statedMomentum(options, page.species) ?? page.pCentral,
+    pCentral: pCentralOf?.(page.species) ?? page.pCentral,
   }));
 }
 

@@ -235,3 +235,22 @@ test.each(['csv', 'bmad', 'impact', 'h5', 'npy'])(
     expect([...(await read(path)).particleID]).toEqual(particleID);
   },
 );
+
+test.each([
+  ['in.csv', 'x[m],xp,y[m],yp,t[s],delta,species\n0,0,0,0,0,0.5,proton\n'],
+  ['in.bmad', '0\n1\n1\nBEGIN_BUNCH\nproton\n1e-9\n0\n0\n0 0 0 0 0 0.5\nEND_BUNCH\n'],
+  ['in.bmad', '#\n# species = proton\n#! x px y py z pz\n0 0 0 0 0 0.5\n'],
+])('a reference momentum in eV/c is for the species that %s names', async (name, text) => {
+  const path = workspace().write(name, text);
+  const { p, pCentral } = await read(path, { p_central: `${2 * 938.27208816}MeV/c` });
+  expectClose([p[0], pCentral], [3, 2]);
+});
+
+test('a reference momentum that a copy of a table cannot use is noted', async () => {
+  const work = workspace();
+  await work.beam('in.sdds', { x: [1] });
+  expect(work.ok('sdds-beam convert in.sdds out.sdds --p-central 5').stderr).toMatch(/not used/);
+  expect(work.ok('sdds-beam convert in.sdds out.bmad --p-central 5').stderr).not.toMatch(
+    /not used/,
+  );
+});

@@ -120,8 +120,7 @@ function pageOf(
     return kinds.get(word) ?? 0;
   };
   if (header.species !== undefined && !has('species')) kindOf(header.species);
-  const unitOfMomentum = (): number => 1e6 * (context.species ?? species[0] ?? ELECTRON).mass;
-  if (!isAbsolute && !has('p0c') && !((header.p0c ?? context.pCentral ?? 0) > 0)) {
+  if (!isAbsolute && !has('p0c') && !(header.p0c ? header.p0c > 0 : context.pCentralOf)) {
     throw dataError(name, 'it gives no reference momentum; give it as beta*gamma with --p-central');
   }
   const hasSpin = SPINS.every(has);
@@ -163,14 +162,15 @@ function pageOf(
           fromWord: words.get(column),
         })),
       )) {
-        const [{ count }, unit] = [batch, unitOfMomentum()];
+        const [{ count }, own] = [batch, context.species ?? species[0] ?? ELECTRON];
+        const unit = 1e6 * own.mass;
         if (!has('state')) states.fill(Number(header.isAlive), 0, count);
         for (let row = 0; row < count; row++) if (!states[row]) kind[row] = LOST;
         if (!has('charge')) charge.fill(header.particleCharge ?? 0, 0, count);
         if (has('p0c')) batch.scale(references, 1 / unit);
         else {
           references.fill(
-            (page.pCentral = header.p0c ? header.p0c / unit : context.pCentral) ?? NaN,
+            (page.pCentral = header.p0c ? header.p0c / unit : context.pCentralOf?.(own)) ?? NaN,
             0,
             count,
           );

@@ -79,7 +79,7 @@ export function pageOfColumns(
     hasIds: find('particleid') !== undefined,
     hasSlopes: !isCartesian,
     isInElectronVolts: isCartesian && inElectronVolts.length > 0,
-    pCentral: names[P] === 'delta' ? context.pCentral : undefined,
+
     extras: extras.map(({ label, unit }) => ({
       name: label.replace(/[^\w.:+%$&/@#[\]-]/g, '_').replace(/^(?![A-Za-z_])/, '_'),
       type: 'double',
@@ -111,13 +111,13 @@ export function pageOfColumns(
       }));
       for await (const _ of fill(batch, fields, place)) {
         for (const [name, values] of targets) batch.scale(values, factors.get(name) ?? 1);
-        const mass = 1e6 * (context.species ?? page.species[0] ?? ELECTRON).mass;
+        const species = context.species ?? page.species[0] ?? ELECTRON;
         if (!isCartesian) {
           toMomentumAndTime(
             batch,
             names,
-            inElectronVolts.length > 0 ? mass : 1,
-            context.pCentral ?? NaN,
+            inElectronVolts.length > 0 ? 1e6 * species.mass : 1,
+            context.pCentralOf?.(species) ?? NaN,
           );
         }
         yield;
@@ -131,7 +131,7 @@ export function pageOfColumns(
 function chooseCoordinates(
   file: string,
   columns: NamedColumn[],
-  { pCentral }: ReadContext,
+  { pCentralOf }: ReadContext,
 ): string[] {
   const count = (name: string): number => columns.filter((column) => column.name === name).length;
   const firstOf = (...choices: string[]): string => choices.find(count) ?? choices[0];
@@ -147,7 +147,7 @@ function chooseCoordinates(
   }
   const twice = [...names, 'particleid', 'q'].find((name) => count(name) > 1);
   if (twice) throw dataError(file, `the column ${twice} is there twice`);
-  if (names[P] === 'delta' && !pCentral) {
+  if (names[P] === 'delta' && !pCentralOf) {
     throw dataError(file, 'delta is relative to a momentum; give that with --p-central');
   }
   return names;

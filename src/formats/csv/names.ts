@@ -31,6 +31,8 @@ const ALIASES = new Map(
   Object.entries({
     id: 'particleid',
     charge: 'q',
+    weighting: 'weight',
+    weights: 'weight',
     time: 't',
     betagamma: 'p',
     βγ: 'p',
