@@ -7,9 +7,13 @@ import { defineOperation } from './operation.js';
 import { IDS, type Particles } from './particles.js';
 import type { ParticleStream } from './stream.js';
 
-/** The bunch, from 0, of a row. An ID of 0 counts as the first. Exact for IDs up to 2^53. */
+/** From 0. An ID of 0 counts as the first. Exact for IDs up to 2^53. */
+function bunchOf(id: number, slots: number): number {
+  return Math.max(Math.floor((id - 1) / slots), 0);
+}
+
 function bunchAt(idWords: Uint32Array, row: number, slots: number): number {
-  return Math.max(Math.floor((idWords[2 * row + 1] * 2 ** 32 + idWords[2 * row] - 1) / slots), 0);
+  return bunchOf(idWords[2 * row + 1] * 2 ** 32 + idWords[2 * row], slots);
 }
 
 /** Calls `visit` for each run of neighbouring particles of one bunch. With no slots, all are of bunch 0. */
@@ -37,7 +41,7 @@ export async function isTrain(page: BeamPage): Promise<boolean> {
   const slots = bunchSlotsOf(page);
   if (slots === 0) return false;
   const { min, max } = (await page.particles.measure({ idRange: true })).idRange;
-  return Math.floor((max - 1) / slots) > Math.max(Math.floor((min - 1) / slots), 0);
+  return bunchOf(max, slots) > bunchOf(min, slots);
 }
 
 /** The full moments of each bunch, in the order of their numbers. */

@@ -39,11 +39,11 @@ export class Particles {
     public weight?: Float64Array,
   ) {}
 
-  static withRoom(lease: Lease, rows = BATCH_ROWS): Particles {
+  static withRoom(lease: Lease): Particles {
     return new Particles(
       0,
-      COORDINATES.map(() => lease.doubles(rows)),
-      lease.array(BigUint64Array, rows),
+      COORDINATES.map(() => lease.doubles(BATCH_ROWS)),
+      lease.array(BigUint64Array, BATCH_ROWS),
     );
   }
 
@@ -61,8 +61,8 @@ export class Particles {
   }
 
   /** The same arrays, in a batch whose count and columns can be changed freely. */
-  view(count = this.count): Particles {
-    return new Particles(count, [...this.coordinates], this.id, [...this.extras], this.weight);
+  view(): Particles {
+    return new Particles(this.count, [...this.coordinates], this.id, [...this.extras], this.weight);
   }
 
   get totalWeight(): number {

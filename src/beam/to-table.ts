@@ -104,10 +104,7 @@ export async function parameterValuesOf(
 }
 
 /** The page with each particle's charge as the extra column `q` or, without a charge, its `weight`. */
-export async function withWeightColumn(
-  page: BeamPage,
-  hasCharge = page.charge > 0,
-): Promise<BeamPage> {
+export async function withWeightColumn(page: BeamPage, hasCharge: boolean): Promise<BeamPage> {
   const column = hasCharge ? CHARGE_COLUMN : WEIGHT_COLUMN;
   const { layout, particles } = withExtras(
     page,

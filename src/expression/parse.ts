@@ -88,7 +88,7 @@ function termOf(given: jsep.Expression, text: string): Term {
       return functionTerm(node, text);
     case 'MemberExpression':
       termOf(node.object, text);
-      throw unknownName(
+      throw noMembersError(
         node.object.type === 'Identifier' ? (node.object as jsep.Identifier).name : '.',
         text,
       );
@@ -101,7 +101,7 @@ function termOf(given: jsep.Expression, text: string): Term {
   }
 }
 
-function unknownName(name: string, text: string): SddsBeamError {
+function noMembersError(name: string, text: string): SddsBeamError {
   return expressionError(text, name, `${name} has no members; an expression knows only numbers`);
 }
 

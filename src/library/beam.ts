@@ -110,6 +110,8 @@ export class Pipeline implements Beam {
   constructor(
     readonly source: Source,
     private readonly execution: Execution,
+    /** For statistics alone: the same, but it takes a WATCH file that lacks some coordinates. */
+    private readonly lenientSource = source,
   ) {}
 
   where(expression: string): Beam {
@@ -191,14 +193,19 @@ export class Pipeline implements Beam {
   }
 
   statistics(options: AnalysisOptions = {}): Promise<StatisticsRow[]> {
-    return this.use(options, ANALYSIS_OPTION_NAMES, async (pages, { notify }) => {
-      checkAnalysisOptions(options);
-      const rows = [];
-      for await (const block of analyse(pages, pages.name, options, notify)) {
-        rows.push(rowsOf(block));
-      }
-      return rows.flat() as StatisticsRow[];
-    });
+    return this.use(
+      options,
+      ANALYSIS_OPTION_NAMES,
+      async (pages, { notify }) => {
+        checkAnalysisOptions(options);
+        const rows = [];
+        for await (const block of analyse(pages, pages.name, options, notify)) {
+          rows.push(rowsOf(block));
+        }
+        return rows.flat() as StatisticsRow[];
+      },
+      this.lenientSource,
+    );
   }
 
   histograms(options: HistogramOptions = {}): Promise<HistogramPage[]> {
@@ -237,11 +244,10 @@ export class Pipeline implements Beam {
     options: object,
     known: readonly string[],
     sink: (pages: Pages, run: Run) => Promise<T>,
+    source = this.source,
   ): Promise<T> {
     requireKnownOptions(options, known);
-    return withRun(this.execution, {}, async (run) =>
-      sink(await particlesOf(this.source, run), run),
-    );
+    return withRun(this.execution, {}, async (run) => sink(await particlesOf(source, run), run));
   }
 }
 

@@ -28,7 +28,11 @@ export interface GenerateOptions
 
 /** A file of any format, which its content tells. `-` is standard input. */
 export function readBeam(path: FileName, options: InputOptions = {}): Beam {
-  return lazyBeam(options, INPUT_OPTION_NAMES, () => fileSource(pathOf(path), options));
+  const source = (allowsMissing: boolean): Source =>
+    lazySource(options, INPUT_OPTION_NAMES, () =>
+      fileSource(pathOf(path), { ...options, allowsMissing }),
+    );
+  return new Pipeline(source(false), options, source(true));
 }
 
 /** One page from arrays, which are read when the beam is used and are never changed. */
@@ -88,8 +92,17 @@ function lazyBeam(
   known: readonly string[],
   make: () => Source | Promise<Source>,
 ): Beam {
-  return new Pipeline(async (run) => {
+  return new Pipeline(lazySource(options, known, make), options);
+}
+
+/** Faults in the options come from the sink, like all others. */
+function lazySource(
+  options: object,
+  known: readonly string[],
+  make: () => Source | Promise<Source>,
+): Source {
+  return async (run) => {
     requireKnownOptions(options, known);
     return (await make())(run);
-  }, options);
+  };
 }

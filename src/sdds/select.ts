@@ -1,5 +1,13 @@
 // Chooses pages, columns and rows of a dataset.
-import { counted, dataError, listed, quoted, suggestion, usageError } from '../errors.js';
+import {
+  counted,
+  dataError,
+  listed,
+  quoted,
+  suggestion,
+  requireWhole,
+  usageError,
+} from '../errors.js';
 import { wildcard } from '../text/wildcard.js';
 import type { ColumnDefinition, Dataset, PageStream } from './model.js';
 import { SPARSE_STATISTICS, thinned, type SparseStatistic } from './thin.js';
@@ -82,13 +90,9 @@ export function pageRanges(pages: string | readonly number[]): [number, number][
 }
 
 function checkRowSelection({ sparse, lastRows }: Selection): void {
-  const whole = (what: string, value: number | undefined, least: number): void => {
-    if (value === undefined || (Number.isSafeInteger(value) && value >= least)) return;
-    throw usageError(`${what} must be a whole number from ${least}, not ${value}`);
-  };
-  whole('the sparse interval', sparse?.interval, 1);
-  whole('the sparse offset', sparse?.offset, 0);
-  whole('the number of last rows', lastRows, 0);
+  if (sparse?.interval !== undefined) requireWhole('the sparse interval', sparse.interval, 1);
+  if (sparse?.offset !== undefined) requireWhole('the sparse offset', sparse.offset, 0);
+  if (lastRows !== undefined) requireWhole('the number of last rows', lastRows, 0);
   if (sparse?.statistic && !SPARSE_STATISTICS.includes(sparse.statistic)) {
     throw usageError(`the sparse statistic must be one of ${listed(SPARSE_STATISTICS)}`);
   }

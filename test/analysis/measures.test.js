@@ -1,4 +1,4 @@
-import { beamFrom, generateBeam, statistics } from 'sdds-beam';
+import { beamFrom, generateBeam, readBeam, statistics } from 'sdds-beam';
 import { expect, test } from 'vitest';
 import { bunchesOf, expectClose, range, workspace } from '../support.js';
 
@@ -140,6 +140,9 @@ test('a WATCH file gives what it has, and a file without pages says so', async (
     enxCore: NaN,
     enpx: NaN,
   });
+  const beam = readBeam(work.path('watch'));
+  expect((await beam.statistics())[0]).toMatchObject({ St: 1, Sx: NaN });
+  await expect(beam.drift(1).statistics()).rejects.toThrow(/lacks the numeric columns x/);
   work.write('empty', header);
   work.refused('sdds-beam stats empty', /holds no particles/);
   work.refused('sdds-beam convert watch out.h5', /lacks the numeric columns x/);

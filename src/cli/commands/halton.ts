@@ -1,5 +1,5 @@
 // sdds-beam halton: the bare sequences.
-import { usageError } from '../../errors.js';
+import { requireWhole, usageError } from '../../errors.js';
 import { requireFittingName } from '../../files/output-name.js';
 import { withOutputs } from '../../files/output.js';
 import { TextWriter } from '../../formats/text/writer.js';
@@ -84,8 +84,7 @@ function sequencesOf(args: Arguments): (Sequence & { radix: number })[] {
 
 function wholeOption(args: Arguments, name: string, most: number): number | undefined {
   const value = args.number(name);
-  if (value === undefined || (Number.isInteger(value) && value >= 1 && value <= most)) return value;
-  throw usageError(`--${name} must be a whole number from 1 to ${most}, not ${value}`);
+  return value === undefined ? value : requireWhole(`--${name}`, value, 1, most);
 }
 
 function* batchesOf(sequences: Sequence[], count: number): Generator<Float64Array[]> {
