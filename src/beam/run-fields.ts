@@ -1,9 +1,9 @@
 // The fields that belong to a run and not to its beam block.
 import { LIMITS } from '../limits.js';
-import type { FieldTable, SettingsOf } from '../namelist/fields.js';
+import { flagField, type FieldTable, type SettingsOf } from '../namelist/fields.js';
 import { DEFAULT_SEED } from '../quasi/elegant-random.js';
 
-/** What a command file gives in `&run_setup` and `&run_control`, and the charge. */
+/** What a command file gives in `&run_setup`, `&run_control` and `&global_settings`, and the charge. */
 export const RUN_FIELDS = {
   p_central: {
     type: 'number',
@@ -16,6 +16,9 @@ export const RUN_FIELDS = {
     default: DEFAULT_SEED,
     help: "elegant's random_number_seed (0: from the clock), or any text",
   },
+  inhibit_seed_permutation: flagField(
+    "Take a seed's bits in their order, as with this field of &global_settings",
+  ),
   n_steps: {
     type: 'integer',
     min: 1,

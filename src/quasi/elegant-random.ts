@@ -11,8 +11,11 @@ export class ElegantRandom implements Sequence {
   /** A whole number below 2^48. */
   state = 0;
 
-  /** @param runSeed elegant's `random_number_seed` */
-  constructor(private readonly runSeed = DEFAULT_SEED) {
+  /** These are elegant's `random_number_seed` and `inhibit_seed_permutation`. */
+  constructor(
+    private readonly runSeed = DEFAULT_SEED,
+    private readonly isUnscrambled = false,
+  ) {
     this.reseed(Math.abs(runSeed + 6));
   }
 
@@ -36,13 +39,13 @@ export class ElegantRandom implements Sequence {
 
   /** Starts afresh from a key, which elegant scrambles unless the run has the default seed. */
   reseed(key: number): void {
-    const state = this.runSeed === DEFAULT_SEED ? key : scrambled(key);
+    const state = this.isUnscrambled || this.runSeed === DEFAULT_SEED ? key : scrambled(key);
     this.state = (state % MODULUS) - (state % 2) + 1;
     this.next();
   }
 
   clone(): ElegantRandom {
-    const copy = new ElegantRandom(this.runSeed);
+    const copy = new ElegantRandom(this.runSeed, this.isUnscrambled);
     copy.state = this.state;
     return copy;
   }

@@ -9,8 +9,11 @@ export interface RandomStream extends Sequence {
 }
 
 /** elegant's stream for a number, and a seedrandom stream for any text. */
-export async function randomStream(seed: number | string): Promise<RandomStream> {
-  if (typeof seed === 'number') return new ElegantRandom(seed);
+export async function randomStream(
+  seed: number | string,
+  isUnscrambled = false,
+): Promise<RandomStream> {
+  if (typeof seed === 'number') return new ElegantRandom(seed, isUnscrambled);
   const { TextSeededRandom } = await import('./text-seeded-random.js');
   return new TextSeededRandom(seed);
 }

@@ -41,8 +41,7 @@ export interface Job {
   reading: InputOptions;
   keepColumns?: boolean | undefined;
   scan?: Scan | undefined;
-  /** From `&vary_element`. */
-  bunchesPerStep?: number;
+
   /** Makes a path of a file's name. */
   find?: (name: string) => string;
   /** Of a command file: adds to an error the line that caused it. */
@@ -107,7 +106,7 @@ async function scannedPages(job: Job, run: Run): Promise<Pages> {
     }
     // Outside a command file, one limit may stand alone.
     if (!job.explain && fields.p_lower !== undefined) fields.p_upper ??= Number.MAX_VALUE;
-    return prepareSteps(inputs, settle(TABLES.sdds_beam, fields), job, run);
+    return prepareSteps(inputs, settle(TABLES.sdds_beam, fields), job.keepColumns ?? false, run);
   }
   const pages = pagesOf(
     listed(inputs.map(({ name }) => name)).replace(/^none$/, 'the generated beam'),

@@ -164,15 +164,71 @@ test('a generated train has a page, a delay and IDs for each step', async () => 
   );
 });
 
-test('&vary_element takes a bunch for each combination, &twiss_output gives its values, and MeV go by the species', async () => {
+// The numbers of steps are those that elegant 2026.3 tracks.
+test.each([
+  [1, 'index_limit=3', 3],
+  [3, 'index_limit=3', 3],
+  [4, 'index_limit=3', 6],
+  [1, 'index_limit=3 &end &vary_element index_limit=5', 3],
+  [1, 'index_limit=3 disable=1 &end &vary_element index_limit=2', 2],
+  [7, 'index_limit=3 &end &vary_element index_number=1 index_limit=2', 12],
+])(
+  'n_steps = %i with &vary_element %s makes %i steps, each with its delay',
+  async (steps, fields, count) => {
+    const run = await setUp();
+    const control = `n_indices=${fields.includes('index_number=1') ? 2 : 1} n_steps=${steps} bunch_frequency=1e9`;
+    for (const beam of ['&sdds_beam input=in reuse_bunch=1', '&bunched_beam Po=9']) {
+      const { pages } = await run(
+        `&run_control ${control} &end &vary_element ${fields} &end ${beam} &end`,
+      );
+      expect(pages.map(({ Step }) => Step)).toEqual(range(count, (i) => i + 1));
+      expectClose(
+        pages.map(({ t }) => t[0] - pages[0].t[0]),
+        range(count, (i) => i * 1e-9),
+        1e-6,
+      );
+    }
+  },
+);
+
+test('&twiss_output gives its values, and MeV go by the species', async () => {
   const run = await setUp();
-  const varied = await run(
-    '&run_control n_indices=1 &end &vary_element index_number=0 index_limit=3 &end &sdds_beam input=in reuse_bunch=1 &end',
-  );
-  expect(varied.pages.map(({ Step }) => Step)).toEqual([1, 1, 1]);
   const beam = (more) =>
     `&change_particle name=proton &end &run_setup p_central_mev="{rpnl 2 500 mult}" &end &twiss_output matched=0 beta_x=7 beta_y=1 &end &bunched_beam ${SIZES} ${more} &end`;
   const { pages } = await run(beam('use_twiss_command_values=1'));
   expect(pages).toEqual((await run(beam('beta_x=7'))).pages);
   expectClose(pages[0].pCentral, (1e9 * 1.60217733e-19) / (1.6726485e-27 * 299792458 ** 2));
+});
+
+test('&global_settings can leave the seed unscrambled, and lasts from block to block', async () => {
+  const run = await setUp();
+  const [inhibit, setup] = [
+    '&global_settings inhibit_seed_permutation=1 &end &global_settings inhibit_fsync=1 &end',
+    '&run_setup p_central=9 random_number_seed=12345 &end',
+  ];
+  const beam =
+    '&bunched_beam n_particles_per_bunch=8 emit_x=1e-9 distribution_type[0]=3*"hard-edge" &end';
+  // The first x of elegant 2026.3.
+  expectClose((await run(`${setup} ${beam}`)).pages[0].x[0], 2.999993055355035e-5);
+  expectClose((await run(`${inhibit} ${setup} ${beam}`)).pages[0].x[0], 4.330135167351846e-5);
+  expect((await run(`${setup} ${inhibit} ${beam}`)).notes).toMatch(
+    /line 1: inhibit_seed_permutation is not applied/,
+  );
+});
+
+test('the search path of &global_settings finds an input', async () => {
+  const work = workspace();
+  work.ok('mkdir beams');
+  await work.beam('beams/in', { x: [7] });
+  work.write('job.ele', '&global_settings search_path=beams &end &sdds_beam input=in &end');
+  work.ok('sdds-beam run job.ele -o out');
+  expect([...(await work.page('out')).columns.x]).toEqual([7]);
+});
+
+test('shells in x and s leave x no emittance to fit, which is noted', async () => {
+  const run = await setUp();
+  const beam = (type) =>
+    `&bunched_beam Po=9 ${SIZES} distribution_type[0]=shell,gaussian,${type} &end`;
+  expect((await run(beam('shell'))).notes).toMatch(/the x plane lie on a line/);
+  expect((await run(beam('gaussian'))).notes).not.toMatch(/on a line/);
 });

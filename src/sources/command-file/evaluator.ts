@@ -127,7 +127,7 @@ export class Evaluator {
       return ((outcome[0].value as string | undefined) ?? own).replaceAll('%s', () => own);
     };
     const expand = (name: string): string => name.replaceAll('%s', rootOf);
-    const folders = [...searchPathOf(this.blocks[setup]), dirname(this.path)];
+    const folders = [...searchPathOf(this.blocks.slice(0, block)), dirname(this.path)];
     return { expand, find: (name) => findFile(expand(name), folders) };
   }
 

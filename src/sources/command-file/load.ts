@@ -47,8 +47,7 @@ export async function loadCommands(path: string, macros: Macros): Promise<Comman
     if (Number(plainText(block, 'disable') ?? 0) !== 0) return;
     const name = plainText(block, 'filename');
     if (!name) throw dataError(placeOf(block), '&include_commands has no filename');
-    const setup = commands.findLast((command) => command.name === 'run_setup');
-    const file = findFile(name, [...searchPathOf(setup), dirname(block.file)]);
+    const file = findFile(name, [...searchPathOf(commands), dirname(block.file)]);
     if (chain.includes(finalPath(file))) {
       throw dataError(placeOf(block), `&include_commands of ${name} makes a loop`);
     }
@@ -77,10 +76,14 @@ export function plainText(block: Block | undefined, field: string): string | und
   return !value || value.raw === 'NULL' ? undefined : unescaped(value.raw);
 }
 
-export function searchPathOf(setup: Block | undefined): string[] {
-  return (
-    plainText(setup, 'search_path')
-      ?.split(/[\s,]+/)
-      .filter(Boolean) ?? []
+/** The folders that are in force after these blocks. */
+export function searchPathOf(blocks: readonly Block[]): string[] {
+  const setup = blocks.findLast(({ name }) => name === 'run_setup');
+  const globals = blocks.filter(({ name }) => name === 'global_settings').reverse();
+  return [setup, ...globals].flatMap(
+    (block) =>
+      plainText(block, 'search_path')
+        ?.split(/[\s,]+/)
+        .filter(Boolean) ?? [],
   );
 }

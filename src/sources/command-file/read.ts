@@ -68,6 +68,15 @@ export async function readCommandFile(
   const fields = await evaluator.optionsOf(BLOCK_FIELDS[kind], settings);
   const twiss = fields.use_twiss_command_values ? await setup.twissValues() : undefined;
   const end = endOfRun(commands, chosen);
+  const runOptions = await setup.runOptions(particle);
+  // A generated bunch that never changes is written once, however many steps there are.
+  const stepsDiffer =
+    kind === 'sdds_beam' ||
+    fields.one_random_bunch === false ||
+    fields.first_is_fiducial ||
+    runOptions.bunch_frequency;
+  if (runOptions.n_steps && stepsDiffer)
+    runOptions.n_steps = await setup.variedSteps(Number(runOptions.n_steps), end);
   const scanned = scanSettings(evaluator, commands, chosen);
   const explain = (error: unknown): unknown => {
     if (!(error instanceof FieldError)) return error;
@@ -80,10 +89,10 @@ export async function readCommandFile(
   };
   const job: Job = {
     kind,
-    options: { ...fields, ...twiss, ...(await setup.runOptions(particle)) },
+    options: { ...fields, ...twiss, ...runOptions },
     reading: { ...reading, species: particle.species?.name ?? reading.species },
     keepColumns,
-    bunchesPerStep: kind === 'sdds_beam' ? await setup.bunchesPerStep(end) : 1,
+
     scan: { ...(await scanOf(evaluator, scanned)), ...scan },
     find: names.find,
     explain,

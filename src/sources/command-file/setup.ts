@@ -32,7 +32,13 @@ const SETUP_FIELDS = {
     bunch_frequency: RUN_FIELDS.bunch_frequency,
     n_indices: COUNT,
   },
-  vary_element: { index_number: COUNT, index_limit: COUNT, enumeration_file: TEXT },
+  global_settings: { inhibit_seed_permutation: RUN_FIELDS.inhibit_seed_permutation },
+  vary_element: {
+    index_number: COUNT,
+    index_limit: COUNT,
+    enumeration_file: TEXT,
+    disable: flagField(''),
+  },
   change_particle: { name: TEXT, mass_ratio: SIZE, charge_ratio: NUMBER },
   twiss_output: {
     matched: flagField(''),
@@ -88,7 +94,7 @@ export class Setup {
   }
 
   /** Under the names of `RUN_FIELDS`. */
-  async runOptions(particle: Particle): Promise<Record<string, unknown>> {
+  async runOptions(particle: Particle): Promise<Values> {
     const hasControl = this.evaluator.lastBlock('run_control', this.beamBlock) >= 0;
     const control = await this.valuesOf('run_control', 'n_steps', 'bunch_frequency');
     const { random_number_seed: seed, random_sequence_No: sequences } = await this.valuesOf(
@@ -108,11 +114,32 @@ export class Setup {
       this.notify(`${error.message}; p_central falls back to the beam's mean p`);
       return undefined;
     });
-    return { n_steps: hasControl ? 1 : undefined, ...control, seed, p_central };
+    return {
+      n_steps: hasControl ? 1 : undefined,
+      ...control,
+      ...(await this.globalOptions()),
+      seed,
+      p_central,
+    };
   }
 
-  /** The combinations of the indices of `&vary_element`, up to the command that tracks. */
-  async bunchesPerStep(end: number): Promise<number> {
+  /** These last from block to block. `&run_setup` seeds the stream, so only those before it count. */
+  private async globalOptions(): Promise<Values> {
+    const setup = this.evaluator.lastBlock('run_setup', this.beamBlock);
+    const settings = this.evaluator
+      .blocksBetween('global_settings', -1, setup)
+      .flatMap((block) => this.settingsOf('global_settings', block));
+    return (await this.evaluator.optionsOf(SETUP_FIELDS.global_settings, settings)) as Values;
+  }
+
+  /** Each combination of the indices of `&vary_element` is a step, and elegant ends only after a whole round of them. */
+  async variedSteps(steps: number, end: number): Promise<number> {
+    const round = await this.combinations(end);
+    return Math.ceil(steps / round) * round;
+  }
+
+  /** Of the blocks up to the command that tracks. */
+  private async combinations(end: number): Promise<number> {
     const { n_indices: indices = 0 } = await this.valuesOf('run_control', 'n_indices');
     const control = this.evaluator.lastBlock('run_control', this.beamBlock);
     const sizes = new Map<number, number>();
@@ -122,6 +149,7 @@ export class Setup {
         SETUP_FIELDS.vary_element,
         settings,
       )) as Values;
+      if (values.disable) continue;
       const [index, file] = [Number(values.index_number ?? 0), values.enumeration_file];
       if (index >= Number(indices)) {
         throw dataError(

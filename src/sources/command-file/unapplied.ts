@@ -7,6 +7,7 @@ import type { Command } from './load.js';
 
 const APPLIED = [
   ...BEAMS,
+  'global_settings',
   'run_setup',
   'run_control',
   'vary_element',
@@ -25,6 +26,11 @@ export const UNAPPLIED: readonly (readonly [string, string | undefined, string])
   ['track', 'offset_by_orbit', `offsets the beam by ${ORBIT}`],
 
   ['run_setup', 'back_tracking', 'tracks the beam backwards'],
+  [
+    'global_settings',
+    'inhibit_seed_permutation',
+    'draws other random numbers; put it before &run_setup',
+  ],
   ['run_control', 'step_frequency', 'gives each step a time of its own'],
   ['correct', 'use_actual_beam', 'takes further bunches for the correction'],
   ['optimize', undefined, 'takes a bunch for each trial of the optimizer'],

@@ -6,6 +6,7 @@ import type { ParticleStream } from '../../beam/stream.js';
 import { dispersionOf, twissMap, twissOf, type PlaneMap } from '../../beam/twiss.js';
 import { firstNotFinite, firstNotPositive } from '../../kernels/columns.js';
 import { finishPoints } from '../../kernels/phase-space.js';
+import type { Notify } from '../../errors.js';
 import { FieldError } from '../../namelist/fields.js';
 import type { RandomStream } from '../../quasi/random.js';
 import type { DrawnColumns } from './drawn-columns.js';
@@ -56,6 +57,7 @@ export async function drawBunch(
   settings: BunchedBeamSettings,
   planes: Plane[],
   random: RandomStream,
+  notify: Notify,
 ): Promise<{ particles: ParticleStream; strayDispersion: number[] }> {
   const isGrid = planes[0].type === 'dynamic-aperture';
   let first = isGrid ? 4 : 0;
@@ -84,7 +86,11 @@ export async function drawBunch(
     moments = await measure();
     maps = planes.map(() => UNCHANGED);
   }
-  const fits = fittingMaps(mappedCovariance(moments.covariance, maps), planes);
+  const fits = fittingMaps(
+    mappedCovariance(moments.covariance, maps),
+    planes,
+    columns.count > 1 ? notify : () => {},
+  );
   maps = maps.map((map, plane) => composed(map, fits[plane]));
   const covariance = mappedCovariance(moments.covariance, maps);
   const [isLineX, isLineY, isLineZ] = planes.map(({ type }) => type === 'line');
@@ -116,15 +122,22 @@ function scalingMaps(
 }
 
 /** Takes out the chance errors of the Twiss parameters, and of an enforced emittance. */
-function fittingMaps(covariance: number[][], planes: Plane[]): PlaneMap[] {
+function fittingMaps(covariance: number[][], planes: Plane[], notify: Notify): PlaneMap[] {
   return planes.map((wanted, plane) => {
     const measured = twissOf(covariance, 2 * plane, plane < 2);
-    // Up to three particles have, without their dispersion, an emittance that is only rounding.
+    // Up to three particles, or shells in two planes, have an emittance that is only rounding.
     const area = Math.sqrt(
       covariance[2 * plane][2 * plane] * covariance[2 * plane + 1][2 * plane + 1],
     );
-    const canFit = measured.emittance > 1e-6 * area && wanted.beta > 0;
-    if (wanted.type === 'line' || !canFit) return UNCHANGED;
+    if (wanted.type === 'line' || wanted.beta === 0) return UNCHANGED;
+    if (!(measured.emittance > 1e-6 * area)) {
+      if (wanted.emittance > 0) {
+        notify(
+          `the points of the ${'xys'[plane]} plane lie on a line${plane < 2 ? ' once their dispersion is taken out' : ''}, so no Twiss parameters are fitted to them; elegant would fit them to rounding errors`,
+        );
+      }
+      return UNCHANGED;
+    }
     const emittance = wanted.isEnforced ? wanted.emittance : measured.emittance;
     return twissMap(measured, { ...wanted, emittance });
   });

@@ -28,7 +28,7 @@ export async function* generateSteps(
   const grid = planes[0].type === 'dynamic-aperture' ? gridSize(planes, wanted) : undefined;
   if (!grid) recipesOf(settings, planes);
 
-  const random = await randomStream(settings.seed);
+  const random = await randomStream(settings.seed, settings.inhibit_seed_permutation);
   const isSame = settings.one_random_bunch || wanted === 1;
   const key = isSame ? Math.trunc(1e8 * random.next()) : 0;
   const distinct = settings.first_is_fiducial ? 2 : 1;
@@ -65,7 +65,7 @@ export async function* generateSteps(
         planes = planesOf(settings, momentum);
       }
       const columns = step < distinct ? new DrawnColumns(1, false) : bunch;
-      const drawn = await drawBunch(columns, settings, planes, random);
+      const drawn = await drawBunch(columns, settings, planes, random, run.notify);
       const delay =
         frequency && ((step - 1) * LIGHT_SPEED * momentum) / Math.hypot(1, momentum) / frequency;
       let particles = drawn.particles

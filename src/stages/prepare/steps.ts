@@ -21,18 +21,12 @@ import { Placement } from './placement.js';
 import { ringSequence, sampleRings } from './rings.js';
 import { sampleBunch, type Draws, type Sampled } from './sampling.js';
 
-export interface PrepareExtras {
-  /** From `&vary_element`. */
-  bunchesPerStep?: number;
-  keepColumns?: boolean | undefined;
-}
-
 type Settings = SddsBeamSettings & RunSettings;
 
 export async function* prepareSteps(
   given: readonly Pages[],
   asked: Settings,
-  { bunchesPerStep = 1, keepColumns = false }: PrepareExtras,
+  keepColumns: boolean,
   run: Run,
 ): AsyncGenerator<BeamPage> {
   const { notify } = run;
@@ -47,7 +41,7 @@ export async function* prepareSteps(
     return run.target === 'weighted' ? trimmed : withEqualWeights(trimmed, settings.seed, notify);
   });
   const draws = {
-    random: await randomStream(settings.seed),
+    random: await randomStream(settings.seed, settings.inhibit_seed_permutation),
     ringAngles: ringSequence(settings),
     nextId: 1,
   };
@@ -58,7 +52,7 @@ export async function* prepareSteps(
     notify('use_bunched_mode is set, but no page has IDSlotsPerBunch; the beam is a single bunch');
   }
   const maker = new StepMaker(listed(inputs.map(({ name }) => name)), settings, slots, run);
-  const stepCount = (settings.n_steps ?? (settings.reuse_bunch ? 1 : Infinity)) * bunchesPerStep;
+  const stepCount = settings.n_steps ?? (settings.reuse_bunch ? 1 : Infinity);
   noteDifferences(settings, stepCount, inputs.length, notify);
 
   let number = 0;
@@ -71,7 +65,7 @@ export async function* prepareSteps(
       const isRepeat = sampled !== undefined && keeps;
       if (!sampled || !isRepeat) sampled = await maker.sample(bunch, draws);
       if (++number === stepCount || (settings.reuse_bunch && keeps)) maker.requireParticles();
-      yield await maker.stepOf(bunch, sampled, Math.ceil(number / bunchesPerStep), isRepeat);
+      yield await maker.stepOf(bunch, sampled, number, isRepeat);
     } while (settings.reuse_bunch && number < stepCount);
     if (number >= stepCount) break;
   }
