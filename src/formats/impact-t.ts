@@ -59,6 +59,11 @@ export const impactT: BeamFormat = {
           yield;
         }
         requireCount(source.name, stated, text.total);
+        if (!context.species && page.species.some(({ name }) => name.startsWith('m='))) {
+          context.notify(
+            `${source.name}: it gives only charge over mass, so a single charge is assumed (--species names the ion)`,
+          );
+        }
       },
     };
     yield page;

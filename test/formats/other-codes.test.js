@@ -21,7 +21,40 @@ def species(label, **options):
         g.create_group(name).attrs.update(value=value, shape=[1], unitSI=1.)
 `;
 
+/** As Bmad writes ions: the atom's name, and each particle's charge beside it. */
+const ions = (atom, states) => `f = h5py.File('in.h5', 'w')
+f.attrs.update(openPMD='2.0.0', basePath='/', particlesPath='particles/')
+g = f.create_group('particles/ions'); g.attrs['speciesType'] = '${atom}'
+for name in ['position/x', 'position/y', 'momentum/x', 'momentum/y']: g[name] = np.zeros(${states.length})
+g['momentum/z'] = np.full(${states.length}, 1e9); g['chargeState'] = np.array([${states}], 'i4')
+`;
+
 describe.skipIf(!python)('from Python', () => {
+  // The masses in MeV are CODATA's, and for carbon that of Bmad.
+  test.each([
+    ['H', 1, 938.272088],
+    ['H', -1, 939.294086],
+    ['#2H', 1, 1875.612943],
+    ['#3He', 2, 2808.391607],
+    ['#12C', 6, 11174.86325],
+  ])('the atom %s with the chargeState %i is an ion of %d MeV', async (atom, state, mass) => {
+    const work = workspace();
+    h5py(work, ions(atom, [state, state]));
+    expectClose((await read(work.path('in.h5'))).p[0], 1e3 / mass, 1e-7);
+  });
+
+  test('charge states are species of their own, and a rough or unknown mass can be given', async () => {
+    const work = workspace();
+    h5py(work, ions('#4He', [2, 1, 2]));
+    work.refused('sdds-beam stats in.h5', /mixes the species #4He\+2, #4He\+;/);
+    const { p } = await read(work.path('in.h5'), { species: 'm=3727.379MeV,q=2' });
+    expectClose(p, [1e3 / 3727.379, 1e3 / 3727.379]);
+    h5py(work, ions('#4He', [2]));
+    expect(work.ok('sdds-beam stats in.h5').stderr).toMatch(/taken from its mass number/);
+    h5py(work, ions('Au', [79, 78]));
+    work.refused('sdds-beam stats in.h5', /unknown species "Au\+79"/);
+    expect((await read(work.path('in.h5'), { species: '#197Au+79' })).Particles).toBe(1);
+  });
   test('a particle-in-cell file has its weighting, offsets, time and groups', async () => {
     const work = workspace();
     h5py(work, `${PIC}species('driver'); species('witness', compression='gzip')`);
@@ -253,4 +286,13 @@ test('a reference momentum that a copy of a table cannot use is noted', async ()
   expect(work.ok('sdds-beam convert in.sdds out.bmad --p-central 5').stderr).not.toMatch(
     /not used/,
   );
+});
+
+test('an ion comes back from CSV, and from IMPACT-T with a note on its charge state', async () => {
+  const work = workspace();
+  await work.beam('in', { x: [1, 2], parameters: { Species: '@M12.5+2' } });
+  work.ok('sdds-beam convert in out.csv && sdds-beam convert in out.impact');
+  expect((await read(work.path('out.csv'))).Species).toBe('@M12.5+2');
+  expect(work.ok('sdds-beam stats out.impact').stderr).toMatch(/a single charge is assumed/);
+  expect(work.ok('sdds-beam stats out.impact --species @M12.5+2').stderr).not.toMatch(/assumed/);
 });

@@ -1,6 +1,6 @@
 // Bmad's text: momenta relative to a reference, in its current and its old form.
 import { LIGHT_SPEED, P, T } from '../../beam/particles.js';
-import { bmadNameOf, ELECTRON, speciesNamed, type Species } from '../../beam/species.js';
+import { bmadNameOf, ELECTRON, speciesNamedOr, type Species } from '../../beam/species.js';
 import { SPIN_COLUMNS } from '../../beam/to-table.js';
 import { dataError, listed, SddsBeamError, within } from '../../errors.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
@@ -112,7 +112,7 @@ function pageOf(
         word,
         indexOfSpecies(
           species,
-          within(name, () => speciesNamed(word)),
+          within(name, () => speciesNamedOr(word, has('species') ? undefined : context.species)),
           name,
         ),
       );

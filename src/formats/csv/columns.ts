@@ -67,7 +67,8 @@ export function pageOfColumns(
         word,
         indexOfSpecies(
           page.species,
-          within(file, () => speciesNamed(word)),
+          // A name with @ is written behind an apostrophe.
+          within(file, () => speciesNamed(word.replace(/^'/, ''))),
           file,
         ),
       );

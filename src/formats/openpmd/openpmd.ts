@@ -6,7 +6,7 @@ import { hdf5Of, type Hdf5Group } from '../hdf5/file.js';
 import { attributeOf, childOf, isGroup, numberedGroups } from '../hdf5/nodes.js';
 import type { RawPage } from '../raw/batch.js';
 import { monitorPage } from './impactx.js';
-import { recordsPage, statedSpecies } from './read.js';
+import { knownSpecies, recordsPage } from './read.js';
 import { Records } from './records.js';
 import { writeOpenPmd } from './write.js';
 
@@ -95,7 +95,7 @@ function chooseGroup(
   if (groups.length <= 1) return groups.at(0);
   const asked = context.species;
   const fitting = groups.filter((group) => {
-    const species = asked && statedSpecies(name, group, context);
+    const species = knownSpecies(group);
     return asked && species && isSameSpecies(species, asked);
   });
   if (fitting.length === 1) return fitting[0];

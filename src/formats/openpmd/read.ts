@@ -1,8 +1,14 @@
 // One group of openPMD particles, with the BeamPhysics extension or as a particle-in-cell code writes it.
 import { inUse } from '../../beam/particles.js';
 import { isConstant } from '../../beam/range.js';
-import { ELEMENTARY_CHARGE, KG_PER_MEV, speciesNamed, type Species } from '../../beam/species.js';
-import { located } from '../../errors.js';
+import {
+  ELEMENTARY_CHARGE,
+  KG_PER_MEV,
+  speciesNamed,
+  speciesNamedOr,
+  type Species,
+} from '../../beam/species.js';
+import { within } from '../../errors.js';
 import type { ColumnDefinition } from '../../sdds/model.js';
 import { isText, TYPES, type SddsType } from '../../sdds/values.js';
 import { inNaturalOrder } from '../../text/natural-order.js';
@@ -10,7 +16,7 @@ import type { ReadContext } from '../format.js';
 import type { Hdf5Group } from '../hdf5/file.js';
 import type { Hdf5List } from '../hdf5/list.js';
 import { attributeOf, childOf, isGroup } from '../hdf5/nodes.js';
-import { classify, LOST, stretches, type RawPage } from '../raw/batch.js';
+import { classify, indexOfSpecies, LOST, stretches, type RawPage } from '../raw/batch.js';
 import { labelOf } from './openpmd.js';
 import { RECORD_UNITS, type ReadRecord, type Records } from './records.js';
 
@@ -33,16 +39,20 @@ export function recordsPage(records: Records, time: number, context: ReadContext
       ((_, count, into) => into.fill(time, 0, count)),
   } satisfies Record<string, ReadRecord>) as ['x', ReadRecord][];
   const readZ = records.withOffset('position/z', length);
-  const [weight, weighting, mass, charge, status] = [
+  const [weight, weighting, mass, charge, status, chargeState] = [
     'weight',
     'weighting',
     'mass',
     'charge',
     'particleStatus',
+    'chargeState',
   ].map((path) => records.optional(path));
   const isClassified =
     mass !== undefined && charge !== undefined && attributeOf(group, 'speciesType') === undefined;
-  const stated = isClassified ? undefined : statedSpecies(file.name, group, context);
+  const readStates = isAtom(group) ? chargeState : undefined;
+  const stated = isClassified || readStates ? undefined : statedSpecies(file.name, group, context);
+  const kindOf = (state: number): number =>
+    indexOfSpecies(page.species, statedSpecies(file.name, group, context, state)!, file.name);
   const totalCharge =
     Math.abs(
       Number(attributeOf(group, 'totalCharge') ?? 0) *
@@ -63,6 +73,7 @@ export function recordsPage(records: Records, time: number, context: ReadContext
     },
     async *rows(batch, place, isCounting) {
       const [statuses, masses, charges] = batch.spares;
+      const kinds: Record<number, number> = {};
       for await (const start of stretches(file.name, total, batch)) {
         const { count, kind } = batch;
         readZ?.(start, count, batch.z);
@@ -77,6 +88,13 @@ export function recordsPage(records: Records, time: number, context: ReadContext
             batch.scale(charges, 1 / ELEMENTARY_CHARGE),
             place,
           );
+        }
+        readStates?.(start, count, charges);
+        for (let row = 0; readStates && row < count; row++) {
+          kind[row] =
+            row > 0 && charges[row] === charges[row - 1]
+              ? kind[row - 1]
+              : (kinds[charges[row]] ??= kindOf(charges[row]));
         }
         status?.(start, count, statuses);
         const hasLost =
@@ -96,19 +114,36 @@ export function recordsPage(records: Records, time: number, context: ReadContext
   return page;
 }
 
-/** By `speciesType`, or else by a label that happens to name one. */
-export function statedSpecies(
+/** By `speciesType`, or else by a label that happens to name one. Undefined for a name that we do not know. */
+export function knownSpecies(group: Hdf5Group): Species | undefined {
+  try {
+    return speciesNamed(String(attributeOf(group, 'speciesType') ?? labelOf(group)));
+  } catch {
+    return undefined;
+  }
+}
+
+/** `state` is the charge of an atom's ions. */
+function statedSpecies(
   name: string,
   group: Hdf5Group,
   context: ReadContext,
+  state?: number,
 ): Species | undefined {
   const type = attributeOf(group, 'speciesType');
-  try {
-    return speciesNamed(String(type ?? labelOf(group)));
-  } catch (error) {
-    if (type === undefined || context.species) return undefined;
-    throw located(name, error);
-  }
+  if (type === undefined) return knownSpecies(group);
+  const suffix =
+    state === undefined
+      ? ''
+      : `${state < 0 ? '-' : '+'}${Math.abs(state) === 1 ? '' : Math.abs(state)}`;
+  return within(name, () => speciesNamedOr(`${type}${suffix}`, context.species));
+}
+
+/** Bmad names the atom or molecule alone, as `#12C` or `H2`, and gives each particle a `chargeState`. */
+function isAtom(group: Hdf5Group): boolean {
+  return /^(#\d+[A-Z][a-z]{0,2}|@M[\d.]+|([A-Z][a-z]?\d*)+)$/.test(
+    String(attributeOf(group, 'speciesType') ?? ''),
+  );
 }
 
 function extrasOf({ file, group, total }: Records): { column: ColumnDefinition; list: Hdf5List }[] {

@@ -125,16 +125,19 @@ function notesOf(
 ): string[] {
   const dead = counts.lost + counts.atCathode;
   const others = counts.particles - dead - live.count;
+  const rough = !context.species && raw.species.find(({ isRough }) => isRough);
   const isDrifted =
     live.count > 0 && !raw.hasSlopes && (live.z.min !== plane || live.z.max !== plane);
   return [
     raw.species.length === 0 &&
       !context.species &&
       'no species is named, so electrons are assumed (--species names another)',
+    rough &&
+      `the mass of ${rough.name} is taken from its mass number (--species m=...MeV,q=${rough.charge} gives the exact one)`,
     dead > 0 && `dropped ${counted(dead, 'lost or passive particle')}`,
     others > 0 && `dropped ${counted(others, 'particle')} of other species`,
     isDrifted && `the snapshot was drifted to the plane z = ${Number(plane.toPrecision(9))} m`,
-  ].filter((note) => note !== false);
+  ].filter((note) => typeof note === 'string');
 }
 
 /** Lost particles take a number too, so that the others keep theirs. */

@@ -8,12 +8,12 @@ import {
   type Pages,
 } from '../../beam/beam.js';
 import { COORDINATE_NAMES, COORDINATES, P } from '../../beam/particles.js';
-import { ELECTRON, isSameSpecies, speciesNamed, type Species } from '../../beam/species.js';
+import { ELECTRON, isSameSpecies, speciesNamedOr, type Species } from '../../beam/species.js';
 import { ParticleStream } from '../../beam/stream.js';
 import { SPECIES_PARAMETER, STANDARD_PARAMETERS } from '../../beam/to-table.js';
 import { unitFactor, type Quantity } from '../../beam/units.js';
 import { checkRows, DROP_HINT, withoutInvalidRows } from '../../beam/validate.js';
-import { dataError, listed, located, SddsBeamError } from '../../errors.js';
+import { dataError, listed, SddsBeamError, within } from '../../errors.js';
 import type { FileSource } from '../../files/file-source.js';
 import {
   byName,
@@ -184,13 +184,7 @@ class TableBeam {
     const stated = this.known.Species && parameters[this.known.Species.name];
     if (typeof stated !== 'string' || stated === '') return asked ?? ELECTRON;
     const place = `${page}, parameter Species`;
-    let species;
-    try {
-      species = speciesNamed(stated);
-    } catch (error) {
-      if (asked) return asked;
-      throw located(place, error);
-    }
+    const species = within(place, () => speciesNamedOr(stated, asked));
     if (!asked || isSameSpecies(asked, species)) return species;
     throw dataError(place, `the beam is of the species ${species.name}, not ${asked.name}`);
   }
