@@ -43,6 +43,17 @@ describe.skipIf(!python)('from Python', () => {
     expectClose((await read(work.path('in.h5'))).p[0], 1e3 / mass, 1e-7);
   });
 
+  test('spin records become the columns of elegant, unless all are constant zeros', async () => {
+    const work = workspace();
+    const zeros = (axes) =>
+      `for k in '${axes}': g.create_group('spin/' + k).attrs.update(value=0., shape=[2])\n`;
+    h5py(work, `${ions('H', [1, 1])}${zeros('xy')}g['spin/z'] = np.array([1., -1.])`);
+    const { spx, spz } = await read(work.path('in.h5'));
+    expect([...spx, ...spz]).toEqual([0, 0, 1, -1]);
+    h5py(work, ions('H', [1, 1]) + zeros('xyz'));
+    expect(await read(work.path('in.h5'))).not.toHaveProperty('spz');
+  });
+
   test('charge states are species of their own, and a rough or unknown mass can be given', async () => {
     const work = workspace();
     h5py(work, ions('#4He', [2, 1, 2]));

@@ -16,7 +16,7 @@ export const openpmd: BeamFormat = {
   extensions: ['h5', 'hdf5'],
   units: 'm, eV/c, s, C',
   conventions:
-    'HDF5 with the BeamPhysics extension, or plain as particle-in-cell codes write it (`--group` picks a label). Each iteration is a page. Offsets and weighting are applied, and only the status 1 is kept. Written with z = 0, the mean t as `timeOffset`, and further columns under `sddsColumns`.',
+    'HDF5 with the BeamPhysics extension, or plain as particle-in-cell codes write it (`--group` picks a label). Each iteration is a page. Offsets and weighting are applied, spin is carried, and only the status 1 is kept. Written with z = 0, the mean t as `timeOffset`, and further columns under `sddsColumns`.',
   holds: { ...USUAL_HOLDINGS, extras: true, bunches: true },
   detect: ({ hdf5 }) =>
     hdf5 !== undefined && ('openPMD' in hdf5.root.attrs || holdsParticles(hdf5.root)),

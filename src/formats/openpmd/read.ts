@@ -8,13 +8,13 @@ import {
   speciesNamedOr,
   type Species,
 } from '../../beam/species.js';
+import { SPIN_COLUMNS } from '../../beam/to-table.js';
 import { within } from '../../errors.js';
 import type { ColumnDefinition } from '../../sdds/model.js';
 import { isText, TYPES, type SddsType } from '../../sdds/values.js';
 import { inNaturalOrder } from '../../text/natural-order.js';
 import type { ReadContext } from '../format.js';
 import type { Hdf5Group } from '../hdf5/file.js';
-import type { Hdf5List } from '../hdf5/list.js';
 import { attributeOf, childOf, isGroup } from '../hdf5/nodes.js';
 import { classify, indexOfSpecies, LOST, stretches, type RawPage } from '../raw/batch.js';
 import { labelOf } from './openpmd.js';
@@ -58,7 +58,13 @@ export function recordsPage(records: Records, time: number, context: ReadContext
       Number(attributeOf(group, 'totalCharge') ?? 0) *
         Number(attributeOf(group, 'chargeUnitSI') ?? 1),
     ) || 0;
-  const extras = extrasOf(records);
+  const own = extrasOf(records);
+  const extras = [
+    ...spinOf(records).filter(
+      ({ column }) => !own.some((item) => item.column.name === column.name),
+    ),
+    ...own,
+  ];
   const page: RawPage = {
     species: stated ? [stated] : [],
     hasIds: ids !== undefined,
@@ -104,7 +110,7 @@ export function recordsPage(records: Records, time: number, context: ReadContext
         }
         if (!isCounting) {
           for (const [key, read] of moving) read(start, count, batch[key]);
-          extras.forEach(({ list }, i) => list.read(start, count, batch.extras[i]));
+          extras.forEach(({ read }, i) => read(start, count, batch.extras[i]));
           ids?.readIds(start, batch, place);
         }
         yield;
@@ -146,7 +152,23 @@ function isAtom(group: Hdf5Group): boolean {
   );
 }
 
-function extrasOf({ file, group, total }: Records): { column: ColumnDefinition; list: Hdf5List }[] {
+interface Extra {
+  column: ColumnDefinition;
+  read: ReadRecord;
+}
+
+/** Bmad writes constant zeros where it tracks no spin. */
+function spinOf(records: Records): Extra[] {
+  const paths = ['spin/x', 'spin/y', 'spin/z'];
+  const nodes = paths.flatMap((path) => childOf(records.group, path) ?? []);
+  if (nodes.length < 3 || nodes.every((node) => attributeOf(node, 'value') === 0)) return [];
+  return SPIN_COLUMNS.map((column, i) => ({
+    column,
+    read: records.required(paths[i], RECORD_UNITS.none, false),
+  }));
+}
+
+function extrasOf({ file, group, total }: Records): Extra[] {
   const own = childOf(group, EXTRAS_GROUP);
   return (isGroup(own) ? own.keys().sort(inNaturalOrder) : []).flatMap((key) => {
     const node = childOf(own, key);
@@ -160,6 +182,7 @@ function extrasOf({ file, group, total }: Records): { column: ColumnDefinition; 
       type: isNumeric ? (type as SddsType) : 'double',
       units: units || undefined,
     };
-    return [{ column, list: file.listOf(node, total) }];
+    const list = file.listOf(node, total);
+    return [{ column, read: list.read.bind(list) }];
   });
 }
