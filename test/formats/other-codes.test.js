@@ -43,6 +43,12 @@ describe.skipIf(!python)('from Python', () => {
     expectClose((await read(work.path('in.h5'))).p[0], 1e3 / mass, 1e-7);
   });
 
+  test("a plasma code's normalized units are refused", () => {
+    const work = workspace();
+    h5py(work, `${PIC}m = e = 1.; species('driver')`);
+    work.refused('sdds-beam stats in.h5', /row 1: no particle weighs 1 kg.*normalized units/);
+  });
+
   test('spin records become the columns of elegant, unless all are constant zeros', async () => {
     const work = workspace();
     const zeros = (axes) =>

@@ -106,7 +106,10 @@ export async function* gptBatches(
   for await (const { x, y, z, px, py, pz, t, charge, id, count } of cartesianBatches(page)) {
     const ids = asDoubles(id, doubles);
     if (ids.some((value) => value >= 2 ** 53)) {
-      throw dataError(page.origin, 'GPT cannot hold particle IDs of 2^53 or more');
+      throw dataError(
+        page.origin,
+        'GPT cannot hold particle IDs of 2^53 or more; convert --columns x,xp,y,yp,t,p leaves them out',
+      );
     }
     for (let i = 0; isScreen && i < count; i++) {
       g[i] = Math.sqrt(1 + px[i] * px[i] + py[i] * py[i] + pz[i] * pz[i]);

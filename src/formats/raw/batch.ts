@@ -1,5 +1,5 @@
 // Rows as a foreign code has them, before they are particles of one species on one plane.
-import { isSameSpecies, speciesWith, type Species } from '../../beam/species.js';
+import { isSameSpecies, KG_PER_MEV, speciesWith, type Species } from '../../beam/species.js';
 import { storeIds, type RowPlace } from '../../beam/validate.js';
 import { dataError } from '../../errors.js';
 import { reportActivity, yieldIfBusy } from '../../files/activity.js';
@@ -96,6 +96,8 @@ export interface RawPage {
 }
 
 const MOST_SPECIES = 100;
+/** MeV: about a microgram. */
+const HEAVIEST = 5e20;
 
 /** The index of a species in a page's list, to which it is added if it is new. */
 export function indexOfSpecies(list: Species[], species: Species, place: string): number {
@@ -118,7 +120,12 @@ export function classify(
   for (let row = 0; row < batch.count; row++) {
     if (row > 0 && mass[row] === mass[row - 1] && charge[row] === charge[row - 1]) {
       batch.kind[row] = batch.kind[row - 1];
-    } else if (mass[row] > 0 && mass[row] < Infinity && Math.abs(charge[row]) > 0) {
+    } else if (mass[row] > HEAVIEST) {
+      throw dataError(
+        place(row),
+        `no particle weighs ${Number((mass[row] * KG_PER_MEV).toPrecision(3))} kg; the file is likely in normalized units, and only SI is read`,
+      );
+    } else if (mass[row] > 0 && Math.abs(charge[row]) > 0) {
       batch.kind[row] = indexOfSpecies(list, speciesWith(mass[row], charge[row]), place(row));
     } else {
       throw dataError(
