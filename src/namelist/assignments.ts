@@ -15,6 +15,8 @@ export interface Assignment {
   name: string;
   index?: number;
   values: Value[];
+  /** Some of the values have only blanks between them. */
+  lacksCommas?: boolean;
   file: string;
   line: number;
 }
@@ -38,7 +40,7 @@ export function parseAssignments(block: Block): Assignment[] {
     return match;
   };
 
-  for (take(SEPARATORS); at < body.length; take(SEPARATORS)) {
+  for (let gap = take(SEPARATORS); at < body.length; gap = take(SEPARATORS)) {
     const place = { file, line };
     const target = take(TARGET);
     if (target) {
@@ -53,6 +55,7 @@ export function parseAssignments(block: Block): Assignment[] {
     const raw = isQuoted ? body.slice(start + 1, at - 1) : body.slice(start, at);
     const current = assignments.at(-1);
     if (!current) throw dataError(placeOf(place), `expected name = value, not ${quoted(raw)}`);
+    if (current.values.length > 0 && !gap?.[0].includes(',')) current.lacksCommas = true;
     current.values.push({ raw, quoted: isQuoted, repeat });
   }
   return assignments;

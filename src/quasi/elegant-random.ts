@@ -39,7 +39,8 @@ export class ElegantRandom implements Sequence {
 
   /** Starts afresh from a key, which elegant scrambles unless the run has the default seed. */
   reseed(key: number): void {
-    const state = this.isUnscrambled || this.runSeed === DEFAULT_SEED ? key : scrambled(key);
+    const state =
+      this.isUnscrambled || Math.abs(this.runSeed) === DEFAULT_SEED ? key : scrambled(key);
     this.state = (state % MODULUS) - (state % 2) + 1;
     this.next();
   }

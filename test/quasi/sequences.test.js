@@ -81,3 +81,8 @@ test('normal deviates are the Box-Muller sine', () => {
   );
   expectClose(values.subarray(0, 10_000), expected, 2e-15);
 });
+
+test('the negative of the default seed is not scrambled either, as in elegant', () => {
+  const state = ((987654321n - 6n) * 33952834046453n ** 2n) % 2n ** 48n;
+  expect(new ElegantRandom(-987654321).next()).toBe(Number(state) / 2 ** 48);
+});

@@ -232,3 +232,26 @@ test('shells in x and s leave x no emittance to fit, which is noted', async () =
   expect((await run(beam('shell'))).notes).toMatch(/the x plane lie on a line/);
   expect((await run(beam('gaussian'))).notes).not.toMatch(/on a line/);
 });
+
+test('numbers that elegant would misread are noted, and an expression is cut to a whole number', async () => {
+  const run = await setUp();
+  const beam = (fields) => run(`&bunched_beam Po=9 ${fields} &end`);
+  for (const [fields, count, note] of [
+    ['n_particles_per_bunch="(77 3 /)" emit_x=1e-9 centroid[0]=1,\n2', 25, /^$/],
+    ['n_particles_per_bunch=1e2', 100, /line 1: n_particles_per_bunch .* would read 1e2 as 1$/],
+    ['emit_x=2d-9', 1, /emit_x is taken as 2e-9, but elegant would read 2d-9 as 2$/],
+    ['centroid[0]=1 2', 1, /centroid has values without commas/],
+  ]) {
+    const { pages, notes } = await beam(fields);
+    expect([pages[0].Particles, notes]).toEqual([count, expect.stringMatching(note)]);
+  }
+});
+
+test('the ratios of &change_particle count only for a custom particle', async () => {
+  const run = await setUp();
+  const { pages, notes } = await run(
+    '&change_particle mass_ratio=20 charge_ratio=2 &end &run_setup p_central_mev=51.099906 &end &bunched_beam &end',
+  );
+  expectClose(pages[0].pCentral, 100);
+  expect(notes).toMatch(/mass_ratio is ignored without name = custom/);
+});

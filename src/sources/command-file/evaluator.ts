@@ -1,6 +1,6 @@
 // Evaluates the fields of a command file, each only when it is needed.
 import { dirname, extname } from 'node:path';
-import { located, quoted, SddsBeamError, usageError } from '../../errors.js';
+import { located, quoted, SddsBeamError, usageError, type Notify } from '../../errors.js';
 import { findFile } from '../../files/paths.js';
 import {
   parseAssignments,
@@ -45,6 +45,7 @@ export class Evaluator {
     private readonly blocks: readonly Block[],
     private readonly allowShell: boolean,
     private readonly macros: Macros,
+    private readonly notify: Notify,
   ) {}
 
   /** The last block of that name before `before`, or −1. */
@@ -84,6 +85,11 @@ export class Evaluator {
           for (let k = 0; k < value.repeat; k++) elements[index++] = { setting, value };
         }
         winners.set(setting.name, elements);
+        if (setting.lacksCommas)
+          this.note(
+            setting,
+            'has values without commas between them; all are taken, but elegant would miss some',
+          );
       });
     }
     const options: Record<string, unknown> = {};
@@ -104,7 +110,21 @@ export class Evaluator {
       const isRpn = field.type !== 'text' && isExpression(value);
       const result = isRpn ? (await this.evaluate(setting, value)).value : await this.textOf(value);
       if (result === undefined) throw usageError(`${quoted(value.raw)} leaves no value`);
-      return checkValue(setting.name, field, result);
+      const isWhole = field.type !== 'number';
+      // elegant cuts the result of an expression to the whole number that a field needs.
+      const checked = checkValue(
+        setting.name,
+        field,
+        isWhole && typeof result === 'number' ? Math.trunc(result) : result,
+      );
+      const leading = isWhole ? parseInt(String(result)) : parseFloat(String(result));
+      if (!isRpn && typeof checked === 'number' && leading !== checked) {
+        this.note(
+          setting,
+          `is taken as ${checked}, but elegant would read ${result} as ${leading}`,
+        );
+      }
+      return checked;
     });
   }
 
@@ -142,6 +162,10 @@ export class Evaluator {
         error,
       );
     }
+  }
+
+  private note(setting: Setting, text: string): void {
+    this.notify(`${placeOf(setting)}: ${setting.name} ${text}`);
   }
 
   private async textOf(value: Value): Promise<string> {

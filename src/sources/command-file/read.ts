@@ -60,7 +60,7 @@ export async function readCommandFile(
     );
   }
   const kind = commands[chosen].name as Job['kind'];
-  const evaluator = new Evaluator(path, commands, allowShell ?? false, macros);
+  const evaluator = new Evaluator(path, commands, allowShell ?? false, macros, notify);
   const names = await evaluator.namer(chosen);
   const setup = new Setup(evaluator, chosen, names.find, notify, reading);
   const particle = await setup.particle();

@@ -73,11 +73,18 @@ export class Setup {
     const settings = this.settingsOf('change_particle');
     if (settings.length === 0) return { species: undefined, massPerCharge: constant('mev') };
     const place = placeOf(settings[0]);
-    const { name = 'custom', mass_ratio, charge_ratio } = await this.valuesOf('change_particle');
+    const { name = 'electron', mass_ratio, charge_ratio } = await this.valuesOf('change_particle');
     const inMev = (kg: number, charge: number): number =>
       (kg * constant('c_mks') ** 2) / (1e6 * Math.abs(charge) * constant('e_mks'));
     if (!'custom'.startsWith(String(name).toLowerCase())) {
       const species = within(place, () => speciesNamed(String(name)));
+      if (mass_ratio || charge_ratio) {
+        this.note(
+          'change_particle',
+          mass_ratio ? 'mass_ratio' : 'charge_ratio',
+          'is ignored without name = custom, as in elegant',
+        );
+      }
       const kg = MASSES[species.name.replace(/^anti/, '')] as number | undefined;
       const other =
         species.mass === ELECTRON.mass ? constant('mev') : species.mass / Math.abs(species.charge);
