@@ -6,7 +6,7 @@ import type { Threads } from './threads.js';
 export interface RunSetup {
   notify: Notify;
   threads: Threads;
-  /** Whether the sink is a file that holds weights, one that does not, or a caller's arrays. */
+  /** Whether the sink takes weights, does not, or is a caller's arrays, for which `prepare` makes them equal. */
   target: 'weighted' | 'unweighted' | 'memory';
   /** `isBeam` marks a beam that may take the place of the one it was made from. */
   outputs: readonly { path: string; isBeam?: boolean }[];

@@ -168,7 +168,7 @@ export class Pipeline implements Beam {
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Bunch> {
-    const run = startRun(this.execution, {});
+    const run = startRun(this.execution, { target: 'memory' });
     try {
       yield* bunchesIn(await particlesOf(this.source, run));
     } finally {

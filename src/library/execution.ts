@@ -31,7 +31,7 @@ export function startRun({ notify, threads: asked }: Execution, setup: Partial<R
     WORKER_FILE,
     asked === undefined ? undefined : requireWhole('the number of threads', asked, 1, 256),
   );
-  const run = new Run({ notify: once(notify), threads, target: 'memory', outputs: [], ...setup });
+  const run = new Run({ notify: once(notify), threads, target: 'weighted', outputs: [], ...setup });
   run.keep(threads);
   return run;
 }

@@ -64,7 +64,7 @@ async function* blocksOfFile(
   notify: Notify,
   threads: Threads,
 ): AsyncGenerator<StatsBlock> {
-  const run = new Run({ notify, threads, target: 'memory', outputs: [] });
+  const run = new Run({ notify, threads, target: 'weighted', outputs: [] });
   try {
     yield* analyse(
       await particlesOf(fileSource(path, { ...options, allowsMissing: true }), run),

@@ -203,3 +203,18 @@ test.each(['npy', 'csv', 'sdds', 'h5'])(
     expect([...c699]).toEqual([8997, 8998]);
   },
 );
+
+test('a prepared beam keeps its weights for a sink that takes them', async () => {
+  const zeros = [0, 0];
+  const columns = {
+    x: [0, 1],
+    xp: zeros,
+    y: zeros,
+    yp: zeros,
+    t: zeros,
+    p: [9, 9],
+    weight: [1, Math.PI],
+  };
+  const [row] = await beamFrom(columns, { charge: 1e-9 }).prepare().statistics();
+  expectClose([row.Particles, row.Cx], [2, Math.PI / (1 + Math.PI)]);
+});

@@ -216,7 +216,7 @@ export class Setup {
     const run = new Run({
       notify: this.notify,
       threads: ONE_THREAD,
-      target: 'memory',
+      target: 'weighted',
       outputs: [],
     });
     const { maxExpansion, dropInvalid } = this.reading;
