@@ -85,11 +85,12 @@ export class Evaluator {
           for (let k = 0; k < value.repeat; k++) elements[index++] = { setting, value };
         }
         winners.set(setting.name, elements);
-        if (setting.lacksCommas)
+        if (setting.lacksCommas) {
           this.note(
             setting,
             'has values without commas between them; all are taken, but elegant would miss some',
           );
+        }
       });
     }
     const options: Record<string, unknown> = {};

@@ -75,8 +75,9 @@ export async function readCommandFile(
     fields.one_random_bunch === false ||
     fields.first_is_fiducial ||
     runOptions.bunch_frequency;
-  if (runOptions.n_steps && stepsDiffer)
+  if (runOptions.n_steps && stepsDiffer) {
     runOptions.n_steps = await setup.variedSteps(Number(runOptions.n_steps), end);
+  }
   const scanned = scanSettings(evaluator, commands, chosen);
   const explain = (error: unknown): unknown => {
     if (!(error instanceof FieldError)) return error;
