@@ -20,6 +20,7 @@ const SINE_TERMS = memory.data<f64>([
   -1.0 / 39916800, 1.0 / 362880, -1.0 / 5040, 1.0 / 120, -1.0 / 6,
 ]);
 
+/** Where the last deviate of an odd count is made, as a pair with itself. */
 const ODD_DRAWS = memory.data(32, 16);
 
 /** Turns each two draws into a normal deviate, as elegant does, and leaves those at the start. */

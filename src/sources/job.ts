@@ -41,7 +41,6 @@ export interface Job {
   reading: InputOptions;
   keepColumns?: boolean | undefined;
   scan?: Scan | undefined;
-
   /** Makes a path of a file's name. */
   find?: (name: string) => string;
   /** Of a command file: adds to an error the line that caused it. */

@@ -66,6 +66,12 @@ test('a further column whose name means something else in a table is left out al
   ]);
 });
 
+test.each(['weighting', 'weights'])('a column %s weights the rows', (name) => {
+  const work = workspace();
+  work.write('in.csv', `x,xp,y,yp,t,p,${name}\n0,0,0,0,0,9,1\n4,0,0,0,0,9,3\n`);
+  expect(JSON.parse(work.ok('sdds-beam stats in.csv --json').stdout)[0].Cx).toBe(3);
+});
+
 test('parameters alone make a row for each page', () => {
   const work = workspace();
   work.write(

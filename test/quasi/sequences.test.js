@@ -82,6 +82,15 @@ test('normal deviates are the Box-Muller sine', () => {
   expectClose(values.subarray(0, 10_000), expected, 2e-15);
 });
 
+test.each([1, 7])('an odd count of %i normal deviates ends in the right one', (count) => {
+  const draws = range(2 * count, (i) => (i + 1) / (2 * count + 3));
+  const values = Float64Array.from(draws);
+  toNormalDeviates(values, count);
+  const deviate = (i) =>
+    Math.sqrt(-2 * Math.log(draws[2 * i])) * Math.sin(2 * Math.PI * draws[2 * i + 1]);
+  expectClose(values.subarray(0, count), range(count, deviate), 2e-15);
+});
+
 test('the negative of the default seed is not scrambled either, as in elegant', () => {
   const state = ((987654321n - 6n) * 33952834046453n ** 2n) % 2n ** 48n;
   expect(new ElegantRandom(-987654321).next()).toBe(Number(state) / 2 ** 48);

@@ -2,18 +2,12 @@
 import { LIGHT_SPEED, P, T } from '../../beam/particles.js';
 import { bmadNameOf, ELECTRON, speciesNamedOr, type Species } from '../../beam/species.js';
 import { SPIN_COLUMNS } from '../../beam/to-table.js';
-import { dataError, listed, SddsBeamError, within } from '../../errors.js';
+import { dataError, listed, SddsBeamError } from '../../errors.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
 import { LineCursor } from '../../text/line-cursor.js';
 import { numberFrom } from '../../text/parse-number.js';
 import { USUAL_HOLDINGS, type BeamFormat, type ReadContext } from '../format.js';
-import {
-  indexOfSpecies,
-  LOST,
-  toForwardMomenta,
-  type RawBatch,
-  type RawPage,
-} from '../raw/batch.js';
+import { kindFinder, LOST, toForwardMomenta, type RawBatch, type RawPage } from '../raw/batch.js';
 import { cartesianBatches, centroidOf, scaled } from '../raw/cartesian.js';
 import { nextDataLine, NumberRows, type TextField } from '../text/number-rows.js';
 import { TextWriter } from '../text/writer.js';
@@ -105,20 +99,8 @@ function pageOf(
   );
   if (lacking.length > 0) throw dataError(name, `it lacks the columns ${listed(lacking)}`);
   const species: Species[] = [];
-  const kinds = new Map<string, number>();
-  const kindOf = (word: string): number => {
-    if (!kinds.has(word)) {
-      kinds.set(
-        word,
-        indexOfSpecies(
-          species,
-          within(name, () => speciesNamedOr(word, has('species') ? undefined : context.species)),
-          name,
-        ),
-      );
-    }
-    return kinds.get(word) ?? 0;
-  };
+  const asked = has('species') ? undefined : context.species;
+  const kindOf = kindFinder(species, name, (word: string) => speciesNamedOr(word, asked));
   if (header.species !== undefined && !has('species')) kindOf(header.species);
   if (!isAbsolute && !has('p0c') && !(header.p0c ? header.p0c > 0 : context.pCentralOf)) {
     throw dataError(name, 'it gives no reference momentum; give it as beta*gamma with --p-central');

@@ -1,11 +1,11 @@
 // Makes particles of named columns, whichever of the usual coordinates they are.
 import { LIGHT_SPEED, P, T, XP } from '../../beam/particles.js';
-import { ELECTRON, speciesNamed } from '../../beam/species.js';
+import { ELECTRON, speciesNamed, type Species } from '../../beam/species.js';
 import { unitFactor } from '../../beam/units.js';
 import type { RowPlace } from '../../beam/validate.js';
-import { dataError, listed, quoted, SddsBeamError, within, type Notify } from '../../errors.js';
+import { dataError, listed, quoted, SddsBeamError, type Notify } from '../../errors.js';
 import type { ReadContext } from '../format.js';
-import { indexOfSpecies, toBetaGamma, type RawBatch, type RawPage } from '../raw/batch.js';
+import { kindFinder, toBetaGamma, type RawBatch, type RawPage } from '../raw/batch.js';
 import { ELEGANT_QUANTITIES } from '../sdds/read.js';
 import type { TextField } from '../text/number-rows.js';
 import type { NamedColumn } from './names.js';
@@ -60,27 +60,14 @@ export function pageOfColumns(
       !wordColumns.includes(column) &&
       others.findIndex(({ label }) => label === column.label) === i,
   );
-  const kinds = new Map<string, number>();
-  const kindOf = (word: string): number => {
-    if (!kinds.has(word)) {
-      kinds.set(
-        word,
-        indexOfSpecies(
-          page.species,
-          // A name with @ is written behind an apostrophe.
-          within(file, () => speciesNamed(word.replace(/^'/, ''))),
-          file,
-        ),
-      );
-    }
-    return kinds.get(word) ?? 0;
-  };
+  const met: Species[] = [];
+  // A name with @ is written behind an apostrophe.
+  const kindOf = kindFinder(met, file, (word: string) => speciesNamed(word.replace(/^'/, '')));
   const page: RawPage = {
-    species: [],
+    species: met,
     hasIds: find('particleid') !== undefined,
     hasSlopes: !isCartesian,
     isInElectronVolts: isCartesian && inElectronVolts.length > 0,
-
     extras: extras.map(({ label, unit }) => ({
       name: label.replace(/[^\w.:+%$&/@#[\]-]/g, '_').replace(/^(?![A-Za-z_])/, '_'),
       type: 'double',

@@ -16,7 +16,7 @@ import { inNaturalOrder } from '../../text/natural-order.js';
 import type { ReadContext } from '../format.js';
 import type { Hdf5Group } from '../hdf5/file.js';
 import { attributeOf, childOf, isGroup } from '../hdf5/nodes.js';
-import { classify, indexOfSpecies, LOST, stretches, type RawPage } from '../raw/batch.js';
+import { classify, kindFinder, LOST, stretches, type RawPage } from '../raw/batch.js';
 import { labelOf } from './openpmd.js';
 import { RECORD_UNITS, type ReadRecord, type Records } from './records.js';
 
@@ -51,8 +51,8 @@ export function recordsPage(records: Records, time: number, context: ReadContext
     mass !== undefined && charge !== undefined && attributeOf(group, 'speciesType') === undefined;
   const readStates = isAtom(group) ? chargeState : undefined;
   const stated = isClassified || readStates ? undefined : statedSpecies(file.name, group, context);
-  const kindOf = (state: number): number =>
-    indexOfSpecies(page.species, statedSpecies(file.name, group, context, state)!, file.name);
+  const species = stated ? [stated] : [];
+  const kindOf = kindFinder(species, file.name, (state: number) => ionOf(group, state, context));
   const totalCharge =
     Math.abs(
       Number(attributeOf(group, 'totalCharge') ?? 0) *
@@ -66,20 +66,19 @@ export function recordsPage(records: Records, time: number, context: ReadContext
     ...own,
   ];
   const page: RawPage = {
-    species: stated ? [stated] : [],
+    species,
     hasIds: ids !== undefined,
     isInElectronVolts: true,
     totalCharge,
     idSlots: Number(attributeOf(group, 'IDSlotsPerBunch') ?? 0),
     extras: extras.map(({ column }) => column),
-    chargeFactor(sum, species) {
-      const each = Math.abs(species.charge) * ELEMENTARY_CHARGE;
+    chargeFactor(sum, chosen) {
+      const each = Math.abs(chosen.charge) * ELEMENTARY_CHARGE;
       const countsParticles = !weight || Math.abs(sum * each - totalCharge) < 0.5 * totalCharge;
       return countsParticles ? each : 1;
     },
     async *rows(batch, place, isCounting) {
       const [statuses, masses, charges] = batch.spares;
-      const kinds: Record<number, number> = {};
       for await (const start of stretches(file.name, total, batch)) {
         const { count, kind } = batch;
         readZ?.(start, count, batch.z);
@@ -96,12 +95,7 @@ export function recordsPage(records: Records, time: number, context: ReadContext
           );
         }
         readStates?.(start, count, charges);
-        for (let row = 0; readStates && row < count; row++) {
-          kind[row] =
-            row > 0 && charges[row] === charges[row - 1]
-              ? kind[row - 1]
-              : (kinds[charges[row]] ??= kindOf(charges[row]));
-        }
+        for (let row = 0; readStates && row < count; row++) kind[row] = kindOf(charges[row]);
         status?.(start, count, statuses);
         const hasLost =
           status && !(statuses[0] === ALIVE_STATUS && isConstant(inUse(statuses, count)));
@@ -129,20 +123,16 @@ export function knownSpecies(group: Hdf5Group): Species | undefined {
   }
 }
 
-/** `state` is the charge of an atom's ions. */
-function statedSpecies(
-  name: string,
-  group: Hdf5Group,
-  context: ReadContext,
-  state?: number,
-): Species | undefined {
+function statedSpecies(name: string, group: Hdf5Group, context: ReadContext): Species | undefined {
   const type = attributeOf(group, 'speciesType');
   if (type === undefined) return knownSpecies(group);
-  const suffix =
-    state === undefined
-      ? ''
-      : `${state < 0 ? '-' : '+'}${Math.abs(state) === 1 ? '' : Math.abs(state)}`;
-  return within(name, () => speciesNamedOr(`${type}${suffix}`, context.species));
+  return within(name, () => speciesNamedOr(String(type), context.species));
+}
+
+/** Of a group for which `isAtom` holds. */
+function ionOf(group: Hdf5Group, state: number, context: ReadContext): Species {
+  const suffix = `${state < 0 ? '-' : '+'}${Math.abs(state) === 1 ? '' : Math.abs(state)}`;
+  return speciesNamedOr(`${attributeOf(group, 'speciesType')}${suffix}`, context.species);
 }
 
 /** Bmad names the atom or molecule alone, as `#12C` or `H2`, and gives each particle a `chargeState`. */

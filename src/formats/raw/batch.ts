@@ -1,7 +1,7 @@
 // Rows as a foreign code has them, before they are particles of one species on one plane.
 import { isSameSpecies, KG_PER_MEV, speciesWith, type Species } from '../../beam/species.js';
 import { storeIds, type RowPlace } from '../../beam/validate.js';
-import { dataError } from '../../errors.js';
+import { dataError, within } from '../../errors.js';
 import { reportActivity, yieldIfBusy } from '../../files/activity.js';
 import { transformValues } from '../../kernels/columns.js';
 import type { Lease } from '../../kernels/memory.js';
@@ -107,6 +107,25 @@ export function indexOfSpecies(list: Species[], species: Species, place: string)
     throw dataError(place, `there are over ${MOST_SPECIES} species`);
   }
   return list.push(species) - 1;
+}
+
+/** Gives the kind of a row from a cell that tells its species. Each value is looked up once. */
+export function kindFinder<K>(
+  list: Species[],
+  file: string,
+  speciesOf: (cell: K) => Species,
+): (cell: K) => number {
+  const kinds = new Map<K, number>();
+  const find = (cell: K): number => {
+    const kind = indexOfSpecies(
+      list,
+      within(file, () => speciesOf(cell)),
+      file,
+    );
+    kinds.set(cell, kind);
+    return kind;
+  };
+  return (cell) => kinds.get(cell) ?? find(cell);
 }
 
 /** Sets each row's kind from its mass in MeV and its charge in e. Neighbours seldom differ. */

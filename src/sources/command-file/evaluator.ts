@@ -165,7 +165,7 @@ export class Evaluator {
     }
   }
 
-  private note(setting: Setting, text: string): void {
+  note(setting: Setting, text: string): void {
     this.notify(`${placeOf(setting)}: ${setting.name} ${text}`);
   }
 

@@ -93,7 +93,6 @@ export async function readCommandFile(
     options: { ...fields, ...twiss, ...runOptions },
     reading: { ...reading, species: particle.species?.name ?? reading.species },
     keepColumns,
-
     scan: { ...(await scanOf(evaluator, scanned)), ...scan },
     find: names.find,
     explain,

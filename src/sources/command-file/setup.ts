@@ -192,7 +192,7 @@ export class Setup {
     const { expand_for: file } = await this.valuesOf('run_setup', 'expand_for');
     if (typeof file === 'string') {
       return this.meanMomentum(this.find(file), species).catch((error: unknown) => {
-        throw located(`${this.placeOf('run_setup', 'expand_for')}, expand_for`, error);
+        throw located(`${placeOf(this.settingOf('run_setup', 'expand_for'))}, expand_for`, error);
       });
     }
     const { p_central, p_central_mev } = await this.valuesOf(
@@ -254,22 +254,19 @@ export class Setup {
     for (const setting of settings.filter(({ name }) => !known.includes(name))) {
       const meant = nearestName(setting.name, known);
       if (meant) {
-        this.notify(`${placeOf(setting)}: ${setting.name} is ignored; did you mean ${meant}?`);
+        this.evaluator.note(setting, `is ignored; did you mean ${meant}?`);
       }
     }
     return settings.filter(({ name }) => known.includes(name));
   }
 
-  private placeOf(block: BlockName, field: string): string {
-    return placeOf(
-      this.settingsOf(block)
-        .filter(({ name }) => name === field)
-        .reverse()[0],
-    );
+  /** The last one of that field, which must be there. */
+  private settingOf(block: BlockName, field: string): Setting {
+    return this.settingsOf(block).findLast(({ name }) => name === field)!;
   }
 
   private note(block: BlockName, field: string, text: string): void {
-    this.notify(`${this.placeOf(block, field)}: ${field} ${text}`);
+    this.evaluator.note(this.settingOf(block, field), text);
   }
 }
 
