@@ -42,7 +42,7 @@ export function matchStage(options: MatchTargets): Stage {
       await withoutUnits(MATCH_FIELDS, fields, () => speciesOfBeam(pages)),
     ).filter(([, value]) => value !== undefined);
     const targets = settle(MATCH_FIELDS, {
-      ...(twiss !== undefined && (await readTwiss(pathOf(twiss), element))),
+      ...(twiss !== undefined && (await readTwiss(pathOf(twiss), { element }))),
       ...Object.fromEntries(asked),
     });
     if (Object.values(targets).every((value) => value === undefined)) {

@@ -74,6 +74,8 @@ export function generateBeam(options: GenerateOptions): Beam {
 export function runCommandFile(path: FileName, options: CommandFileOptions = {}): Beam {
   const known = [
     ...INPUT_OPTION_NAMES.filter((name) => !(name in RUN_FIELDS)),
+    'charge',
+    'twiss',
     'macros',
     'beam',
     'allowShell',

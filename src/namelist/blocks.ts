@@ -7,6 +7,8 @@ export interface Block {
   body: string;
   file: string;
   line: number;
+  /** The text that stands before it on its line. */
+  lead?: string | undefined;
 }
 
 export function placeOf(block: Pick<Block, 'file' | 'line'>): string {
@@ -22,7 +24,11 @@ export class BlockScanner {
   private inQuotes = false;
   private line = 0;
 
-  constructor(private readonly file: string) {}
+  /** With `allowsLead`, a block may follow `#`, or other text and a blank, as in a command file. */
+  constructor(
+    private readonly file: string,
+    private readonly allowsLead = false,
+  ) {}
 
   get insideBlock(): boolean {
     return this.open !== undefined;
@@ -34,10 +40,18 @@ export class BlockScanner {
     let at = 0;
     for (;;) {
       if (!this.open) {
-        // A block starts its line or follows another; an ampersand in prose starts nothing.
-        const start = /^[\s,]*&([A-Za-z_]\w*)/.exec(text.slice(at));
-        if (!start || start[1].toLowerCase() === 'end') return;
-        this.open = { name: start[1], body: '', file: this.file, line: this.line };
+        const rest = text.slice(at);
+        const start =
+          /^()[\s,]*&([A-Za-z_]\w*)/.exec(rest) ??
+          (this.allowsLead && /^([^!]*?[\s#])&(?!end\b)([A-Za-z_]\w*)/.exec(rest));
+        if (!start || start[2].toLowerCase() === 'end') return;
+        this.open = {
+          name: start[2],
+          body: '',
+          file: this.file,
+          line: this.line,
+          lead: start[1].trim() || undefined,
+        };
         at += start[0].length;
       }
       const block = this.open;
@@ -45,16 +59,22 @@ export class BlockScanner {
       block.body += text.slice(at, stop);
       if (text[stop] !== '&') {
         block.body += '\n';
+        this.inQuotes &&= !block.lead;
         return;
       }
       this.open = undefined;
+      if (!/^&end\b/i.test(text.slice(stop))) {
+        // It had no &end, so it was prose.
+        at = stop;
+        continue;
+      }
       at = stop + '&end'.length;
       yield block;
     }
   }
 
   finish(): void {
-    if (!this.open) return;
+    if (!this.open || this.open.lead) return;
     const cause = this.inQuotes ? 'a quotation mark that is never closed' : 'no &end';
     throw dataError(placeOf(this.open), `&${this.open.name} has ${cause}`);
   }
@@ -70,6 +90,7 @@ export class BlockScanner {
       else if (character === '&') {
         if (/^&end\b/i.test(text.slice(at, at + 5))) return at;
         if (/[A-Za-z_]/.test(text[at + 1] ?? '') && (at === 0 || /\s/.test(text[at - 1]))) {
+          if (block.lead) return at;
           throw dataError(
             placeOf(block),
             `&${block.name} has no &end before the block on line ${this.line}`,

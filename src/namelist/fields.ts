@@ -136,7 +136,11 @@ export function checkValue(name: string, field: Field, value: unknown): FieldVal
 /** The settings that differ from their defaults, in namelist syntax. */
 export function describeSettings(table: FieldTable, settings: object): string {
   const shown = (value: unknown): string =>
-    typeof value === 'string' ? JSON.stringify(value) : String(Number(value));
+    typeof value === 'string'
+      ? JSON.stringify(value)
+      : value === undefined
+        ? ''
+        : String(Number(value));
   return Object.entries(settings)
     .map(([name, value]) => ({ name, values: [value as unknown].flat() }))
     .filter(({ name, values }) => values.some((value) => value !== table[name].default))

@@ -62,8 +62,7 @@ const WORDS = new Map<string, (...values: number[]) => number | number[]>(
     dasin: (a: number) => Math.asin(a) / DEGREE,
     dacos: (a: number) => Math.acos(a) / DEGREE,
     datan: (a: number) => Math.atan(a) / DEGREE,
-    dtor: (a: number) => a * DEGREE,
-    rtod: (a: number) => a / DEGREE,
+
     hypot: Math.hypot,
     max2: Math.max,
     min2: Math.min,
@@ -84,12 +83,8 @@ export interface RpnResult {
 
 type LookUp = (name: string) => Promise<number | undefined>;
 
-/** `lookUp` is asked for a variable only when it is used, and `lastResort` only for an unknown word. */
-export async function evaluateRpn(
-  expression: string,
-  lookUp: LookUp,
-  lastResort?: LookUp,
-): Promise<RpnResult> {
+/** `lookUp` is asked for a variable only when it is used. */
+export async function evaluateRpn(expression: string, lookUp: LookUp): Promise<RpnResult> {
   const stack: number[] = [];
   const stored = new Map<string, number>();
   const tokens = expression.split(/[\s,]+/).filter(Boolean);
@@ -104,17 +99,18 @@ export async function evaluateRpn(
     if (word) {
       need(word.length, token);
       stack.push(...[word(...stack.splice(-word.length))].flat());
+    } else if (token === 'dtor' || token === 'rtod') {
+      need(1, token);
+      const degree = (stored.get('pi') ?? (await lookUp('pi')) ?? Math.PI) / 180;
+      const angle = stack[stack.length - 1];
+      stack[stack.length - 1] = token === 'dtor' ? angle * degree : angle / degree;
     } else if (token === 'sto') {
       need(1, token);
       if (++i === tokens.length) throw usageError(`sto needs a name in ${quoted(expression)}`);
       stored.set(tokens[i], stack[stack.length - 1]);
     } else {
       const value =
-        stored.get(token) ??
-        numberFrom(token) ??
-        (await lookUp(token)) ??
-        RPN_CONSTANTS.get(token) ??
-        (await lastResort?.(token));
+        stored.get(token) ?? numberFrom(token) ?? (await lookUp(token)) ?? RPN_CONSTANTS.get(token);
       if (value === undefined) {
         const hint = suggestion(token, [...WORDS.keys(), ...RPN_CONSTANTS.keys()]);
         throw usageError(`unknown RPN word ${quoted(token)}${hint}`);

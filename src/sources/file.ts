@@ -201,11 +201,16 @@ function statedMomentum({ p_central }: InputOptions): ReadContext['pCentralOf'] 
 
 function withStated(pages: Pages, options: InputOptions): Pages {
   const [charge, pCentralOf] = [statedCharge(options), statedMomentum(options)];
-  if (charge === undefined && !pCentralOf) return pages;
-  return mapPages(pages, (page) => ({
+  const charged = charge === undefined ? pages : withStatedCharge(pages, charge);
+  if (!pCentralOf) return charged;
+  return mapPages(charged, (page) => ({ ...page, pCentral: pCentralOf(page.species) }));
+}
+
+/** A page without particles has no charge, whatever is stated. */
+export function withStatedCharge(pages: Pages, charge: number): Pages {
+  return mapPages(pages, async (page) => ({
     ...page,
-    charge: charge ?? page.charge,
-    pCentral: pCentralOf?.(page.species) ?? page.pCentral,
+    charge: (await page.particles.count()) > 0 ? charge : 0,
   }));
 }
 

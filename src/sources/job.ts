@@ -1,23 +1,24 @@
 // The beam of an &sdds_beam or &bunched_beam block, over all points of a scan, as a source.
 import {
-  pagesOf,
-  PLAIN_LAYOUT,
-  speciesOfBeam,
   type BeamPage,
   type Pages,
+  pagesOf,
+  PLAIN_LAYOUT,
   type Source,
+  speciesOfBeam,
+  type Stage,
 } from '../beam/beam.js';
 import { RUN_FIELDS } from '../beam/run-fields.js';
 import type { Run } from '../beam/run.js';
 import { ELECTRON, speciesNamed } from '../beam/species.js';
-import { withoutUnits, type Dimensioned } from '../beam/units.js';
+import { type Dimensioned, withoutUnits } from '../beam/units.js';
 import { listed, type Notify } from '../errors.js';
 import {
   describeSettings,
   FieldError,
   fieldNamed,
-  settle,
   type FieldTable,
+  settle,
 } from '../namelist/fields.js';
 import { DEFAULT_SEED } from '../quasi/elegant-random.js';
 import { byName } from '../sdds/model.js';
@@ -27,11 +28,11 @@ import { chosenParticles } from '../stages/where.js';
 import { checkInputOptions, fileSource, type InputOptions } from './file.js';
 import { BUNCHED_BEAM_FIELDS } from './generate/fields.js';
 import { BUNCHED_BEAM_MOMENTS_FIELDS, ellipsesFromMoments } from './generate/moment-fields.js';
-import { generateSteps } from './generate/steps.js';
+import { generateSteps, type Repetition } from './generate/steps.js';
 import { axesOf, overridden, pointsOf, type Scan } from './scan.js';
 
 /** A beam to make, whether it was described by flags, options or a command file. */
-export interface Job {
+export interface Job extends Repetition {
   kind: keyof typeof TABLES;
   /** The block's fields and the run's, unchecked. */
   options: Record<string, unknown>;
@@ -41,6 +42,8 @@ export interface Job {
   reading: InputOptions;
   keepColumns?: boolean | undefined;
   scan?: Scan | undefined;
+  /** What a command file does to the pages after its beam block. */
+  stages?: Stage[];
   /** Makes a path of a file's name. */
   find?: (name: string) => string;
   /** Of a command file: adds to an error the line that caused it. */
@@ -101,13 +104,13 @@ async function scannedPages(job: Job, run: Run): Promise<Pages> {
         TABLES.bunched_beam,
         job.kind === 'bunched_beam' ? fields : ellipsesFromMoments(fields),
       );
-      return generateSteps(own, named ?? ELECTRON, run);
+      return generateSteps(own, named ?? ELECTRON, job, run);
     }
     // Outside a command file, one limit may stand alone.
     if (!job.explain && fields.p_lower !== undefined) fields.p_upper ??= Number.MAX_VALUE;
     return prepareSteps(inputs, settle(TABLES.sdds_beam, fields), job.keepColumns ?? false, run);
   }
-  const pages = pagesOf(
+  let pages = pagesOf(
     listed(inputs.map(({ name }) => name)).replace(/^none$/, 'the generated beam'),
     async function* () {
       let [number, made, layout] = [0, PLAIN_LAYOUT, PLAIN_LAYOUT];
@@ -130,6 +133,7 @@ async function scannedPages(job: Job, run: Run): Promise<Pages> {
       }
     },
   );
+  for (const stage of job.stages ?? []) pages = await stage(pages, run);
   return job.kind === 'sdds_beam' ? pages : chosenParticles(pages, job.reading, run);
 }
 

@@ -14,21 +14,29 @@ const TWISS_COLUMNS = {
   etap_y: 'etayp',
 };
 
-/** The targets of `match` in an element's last row, or in the last row of all. */
-export async function readTwiss(path: string, element?: string): Promise<Record<string, number>> {
+/** The Twiss values in an element's last row, or else in the first or the last row of all. */
+export async function readTwiss(
+  path: string,
+  { element, isFirst }: { element?: string | undefined; isFirst?: boolean },
+): Promise<Record<string, number>> {
   const needed = [
     ...Object.values(TWISS_COLUMNS),
     ...(element === undefined ? [] : ['ElementName']),
   ];
-  const columns = await lastTable(path, needed);
+  const columns = await tableOf(path, needed, isFirst);
   if (!columns?.betax.length) throw dataError(path, 'it has no rows');
-  const row = element === undefined ? columns.betax.length - 1 : rowOf(path, columns, element);
+  const row =
+    element !== undefined ? rowOf(path, columns, element) : isFirst ? 0 : columns.betax.length - 1;
   return Object.fromEntries(
     Object.entries(TWISS_COLUMNS).map(([field, name]) => [field, Number(columns[name][row])]),
   );
 }
 
-function lastTable(path: string, needed: string[]): Promise<Page['columns'] | undefined> {
+function tableOf(
+  path: string,
+  needed: string[],
+  isFirst = false,
+): Promise<Page['columns'] | undefined> {
   return withSdds(path, async (file) => {
     const present = file.layout.columns.map(({ name }) => name);
     const lacking = needed.filter((name) => !present.includes(name));
@@ -36,7 +44,10 @@ function lastTable(path: string, needed: string[]): Promise<Page['columns'] | un
       throw dataError(path, `not a Twiss file: it lacks the columns ${listed(lacking)}`);
     }
     let last;
-    for await (const page of file.pages()) last = page;
+    for await (const page of file.pages()) {
+      last = page;
+      if (isFirst) break;
+    }
     return last && (await wholePage(file, last)).columns;
   });
 }

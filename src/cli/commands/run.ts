@@ -22,6 +22,14 @@ export const command: Command = {
     'no-hist': { help: 'Do not write ROOT.hist.sdds' },
     macro: { value: 'TAG=VALUE,...', repeats: true, help: 'The values of <tag> in the file' },
     beam: { value: 'K', help: 'Take the K-th beam block rather than the last' },
+    charge: {
+      value: 'NUMBER',
+      help: "The charge of each page, in C or as 250pC, in place of the lattice's and the input's",
+    },
+    twiss: {
+      value: 'FILE',
+      help: "elegant's .twi file, for use_twiss_command_values with matched optics",
+    },
     'allow-shell': { help: "Run the file's {commands}; only for files that you trust" },
     ...KEEP_COLUMNS,
     ...FILE_OPTIONS,
@@ -38,6 +46,8 @@ export const command: Command = {
     const file = await readCommandFile(args.files[0], {
       macros: Object.fromEntries(macros.map((text) => pairOf('--macro', text))),
       beam: args.number('beam'),
+      charge: args.text('charge'),
+      twiss: args.text('twiss'),
       allowShell: args.flag('allow-shell'),
       scan: scanOption(args),
       keepColumns: args.flag('keep-columns'),

@@ -35,8 +35,11 @@ export function chooseBeam(
 
 /** The index of the block at which the chosen beam's run is over. */
 export function endOfRun(commands: Command[], chosen: number): number {
-  const end = commands.findIndex(
-    ({ name }, i) => i > chosen && ['track', 'run_setup', 'run_control', ...BEAMS].includes(name),
-  );
-  return end < 0 ? commands.length : end;
+  const next = (...names: string[]): number =>
+    commands.findIndex(
+      ({ name }, i) => i > chosen && [...names, 'track', 'run_setup', ...BEAMS].includes(name),
+    );
+  if (next() < 0) return commands.length;
+  // Without a &track of its own, a later &run_control belongs to the next beam.
+  return commands[next()].name === 'track' ? next() : next('run_control');
 }

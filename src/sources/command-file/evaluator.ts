@@ -1,27 +1,36 @@
 // Evaluates the fields of a command file, each only when it is needed.
 import { dirname, extname } from 'node:path';
-import { located, quoted, SddsBeamError, usageError, type Notify } from '../../errors.js';
-import { findFile } from '../../files/paths.js';
 import {
+  dataError,
+  located,
+  type Notify,
+  quoted,
+  SddsBeamError,
+  usageError,
+} from '../../errors.js';
+import { findFile, sameFile, statOf } from '../../files/paths.js';
+import {
+  type Assignment,
   parseAssignments,
   unescaped,
-  type Assignment,
   type Value,
 } from '../../namelist/assignments.js';
-import { placeOf, type Block } from '../../namelist/blocks.js';
+import { type Block, placeOf } from '../../namelist/blocks.js';
 import {
   checkValue,
+  type Field,
   FieldError,
   fieldNamed,
-  pastTheEnd,
-  settle,
-  type Field,
   type FieldTable,
+  pastTheEnd,
+  type SettingsOf,
+  settle,
 } from '../../namelist/fields.js';
-import { requireMacrosSet, type Macros } from '../../namelist/macros.js';
-import { evaluateRpn, RPN_CONSTANTS, storedNames, type RpnResult } from '../../namelist/rpn.js';
-import { latticeVariable } from './lattice-variables.js';
+import { type Macros, requireMacrosSet } from '../../namelist/macros.js';
+import { evaluateRpn, RPN_CONSTANTS, type RpnResult, storedNames } from '../../namelist/rpn.js';
+import { Lattice } from './lattice.js';
 import { plainText, searchPathOf } from './load.js';
+import { writtenFiles } from './reserved.js';
 import { loadVariables, RPN_LOAD_FIELDS } from './rpn-load.js';
 import { substituteCommands } from './shell.js';
 
@@ -39,10 +48,11 @@ export class Evaluator {
   private readonly parsed = new Map<number, Setting[]>();
   private readonly results = new Map<Value, Promise<RpnResult>>();
   private readonly loaded = new Map<number, Promise<Map<string, number>>>();
+  private readonly lattices = new Map<number, Promise<Lattice>>();
 
   constructor(
     private readonly path: string,
-    private readonly blocks: readonly Block[],
+    readonly blocks: readonly Block[],
     private readonly allowShell: boolean,
     private readonly macros: Macros,
     private readonly notify: Notify,
@@ -104,6 +114,12 @@ export class Evaluator {
     return options;
   }
 
+  /** The fields of a block that are in the table. Its others are not evaluated. */
+  async valuesIn<T extends FieldTable>(block: number, table: T): Promise<SettingsOf<T>> {
+    const settings = this.settingsOf(block).filter(({ name }) => Object.hasOwn(table, name));
+    return settle(table, await this.optionsOf(table, settings));
+  }
+
   /** Undefined for NULL. */
   valueOf(setting: Setting, value: Value, field: Field): Promise<unknown> {
     return this.at(setting, async () => {
@@ -130,9 +146,7 @@ export class Evaluator {
   }
 
   /** `%s` becomes the root name of the set-up before `block`. */
-  async namer(
-    block: number,
-  ): Promise<{ expand: (name: string) => string; find: (name: string) => string }> {
+  readonly expander = async (block: number): Promise<(name: string) => string> => {
     const setup = this.lastBlock('run_setup', block);
     const setting = this.settingsOf(setup).findLast(({ name }) => name === 'rootname');
     const own =
@@ -147,9 +161,45 @@ export class Evaluator {
       if (outcome[0].status === 'rejected') throw outcome[0].reason;
       return ((outcome[0].value as string | undefined) ?? own).replaceAll('%s', () => own);
     };
-    const expand = (name: string): string => name.replaceAll('%s', rootOf);
-    const folders = [...searchPathOf(this.blocks.slice(0, block)), dirname(this.path)];
-    return { expand, find: (name) => findFile(expand(name), folders) };
+    return (name) => name.replaceAll('%s', rootOf);
+  };
+
+  /** `find` gives the path of a file that a block reads. */
+  async namer(block: number): Promise<{ find: (name: string) => string }> {
+    const earlier = this.blocks.slice(0, block);
+    const [expand, written] = [
+      await this.expander(block),
+      await writtenFiles(earlier, this.expander),
+    ];
+    const folders = [...searchPathOf(earlier), dirname(this.path)];
+    const find = (name: string): string => {
+      const path = findFile(expand(name), folders);
+      const writer = written.find((file) => sameFile(findFile(file.path, folders), path))?.block;
+      if (!writer) return path;
+      const cause = `elegant writes it for the &${writer.name} on line ${writer.line}`;
+      if (!statOf(path)) throw dataError(path, `it is not there; ${cause}, so run elegant first`);
+      this.notify(`${path}: ${cause}, so the copy that is read may be stale`);
+      return path;
+    };
+    return { find };
+  }
+
+  /** The lattice that a `&run_setup` reads, which is empty if it names none. */
+  latticeOf(block: number): Promise<Lattice> {
+    const read = async (): Promise<Lattice> => {
+      const lattice = new Lattice(
+        (await this.namer(block + 1)).find,
+        this.macros,
+        this.allowShell,
+        (name) => this.lookUp(name, { block, order: Infinity }),
+      );
+      const name = plainText(this.blocks[block], 'lattice');
+      if (name) await lattice.read(name);
+      return lattice;
+    };
+    const lattice = this.lattices.get(block) ?? read();
+    this.lattices.set(block, lattice);
+    return lattice;
   }
 
   /** Puts the place and the field in front of an error, unless a place is there already. */
@@ -179,19 +229,22 @@ export class Evaluator {
       this.results.get(value) ??
       this.at(setting, async () => {
         const expression = (await this.textOf(value)).trim().replace(/^\((.*)\)$/s, '$1');
-        return evaluateRpn(
-          expression,
-          (name) => this.lookUp(name, setting),
-          (name) => this.fromLattice(name, setting),
-        );
+        return evaluateRpn(expression, (name) => this.lookUp(name, setting));
       });
     this.results.set(value, result);
     return result;
   }
 
-  private async lookUp(name: string, user: Setting): Promise<number | undefined> {
+  private async lookUp(
+    name: string,
+    user: Pick<Setting, 'block' | 'order'>,
+  ): Promise<number | undefined> {
     for (let block = user.block; block >= 0; block--) {
       const { name: kind, body } = this.blocks[block];
+      if (kind === 'run_setup' && block < user.block) {
+        const value = await this.fromLattice(name, block);
+        if (value !== undefined) return value;
+      }
       if (kind === 'rpn_load' && block < user.block) {
         const tag = plainText(this.blocks[block], 'tag');
         const mayHave = tag ? name.startsWith(`${tag}.`) : !RPN_CONSTANTS.has(name);
@@ -209,17 +262,17 @@ export class Evaluator {
     return undefined;
   }
 
-  /** The lattice is read at the end of a `&run_setup`, so only later blocks know its variables. */
-  private async fromLattice(name: string, { block }: Setting): Promise<number | undefined> {
-    for (let setup = block; (setup = this.lastBlock('run_setup', setup)) >= 0;) {
-      const lattice = plainText(this.blocks[setup], 'lattice');
-      const { find } = await this.namer(setup + 1);
-      const value = lattice
-        ? await latticeVariable(find(lattice), name, find, this.macros)
-        : undefined;
-      if (value !== undefined) return value;
+  /** If the lattice's value cannot be had, an earlier one stands in for it. */
+  private async fromLattice(name: string, block: number): Promise<number | undefined> {
+    try {
+      return await (await this.latticeOf(block)).variable(name);
+    } catch (error) {
+      const earlier =
+        (await this.lookUp(name, { block, order: Infinity })) ?? RPN_CONSTANTS.get(name);
+      if (earlier === undefined || !(error instanceof SddsBeamError)) throw error;
+      this.notify(`${error.message}; ${name} keeps its earlier value`);
+      return earlier;
     }
-    return undefined;
   }
 
   private load(block: number): Promise<Map<string, number>> {

@@ -21,7 +21,7 @@ export async function loadCommands(path: string, macros: Macros): Promise<Comman
 
   async function load(file: string, chain: string[]): Promise<void> {
     const content = await readWhole(file, LIMITS.commandFileBytes);
-    const scanner = new BlockScanner(file);
+    const scanner = new BlockScanner(file, true);
     for (const line of decodeText(content).split(/\r?\n|\r/)) {
       const expanded = expandMacros(line, macros, LIMITS.commandFileBytes - bytes);
       if (expanded === undefined) {

@@ -1,20 +1,24 @@
 // An elegant command file as a source.
 import type { Source } from '../../beam/beam.js';
-import { dataError, located, once } from '../../errors.js';
+import { dataError, located, type Notify, once } from '../../errors.js';
+import { pathOf } from '../../files/paths.js';
 import { placeOf } from '../../namelist/blocks.js';
-import { FieldError } from '../../namelist/fields.js';
+import { FieldError, flagField } from '../../namelist/fields.js';
 import { SDDS_BEAM_FIELDS } from '../../stages/prepare/fields.js';
-import type { InputOptions } from '../file.js';
+import { readTwiss } from '../../tables/twiss-file.js';
+import { type InputOptions, statedCharge, withStatedCharge } from '../file.js';
 import { BUNCHED_BEAM_FIELDS } from '../generate/fields.js';
 import { BUNCHED_BEAM_MOMENTS_FIELDS } from '../generate/moment-fields.js';
-import { jobSource, type Job } from '../job.js';
+import { type Job, jobSource } from '../job.js';
 import type { Scan } from '../scan.js';
+import { beamlineOf } from './beamline.js';
 import { chooseBeam, endOfRun } from './choose.js';
 import { Evaluator } from './evaluator.js';
 import { loadCommands } from './load.js';
 import { scanOf, scanSettings } from './param.js';
 import { reservedFiles } from './reserved.js';
 import { Setup } from './setup.js';
+import { centringOf, spinStage, takingsOf } from './tracking.js';
 import { noteEarlierBeams, noteUnapplied } from './unapplied.js';
 
 const BLOCK_FIELDS = {
@@ -23,7 +27,9 @@ const BLOCK_FIELDS = {
   bunched_beam_moments: BUNCHED_BEAM_MOMENTS_FIELDS,
 };
 
-export interface CommandFileOptions extends Omit<InputOptions, 'p_central' | 'charge'> {
+export interface CommandFileOptions extends Omit<InputOptions, 'p_central'> {
+  /** An elegant Twiss file, whose first row serves `use_twiss_command_values`. */
+  twiss?: string | URL | undefined;
   /** The values of `<tag>` and `\$tag`. */
   macros?: Readonly<Record<string, string | number>> | undefined;
   /** Which beam block is the job, from 1. The last, if absent. */
@@ -47,7 +53,16 @@ export async function readCommandFile(
   path: string,
   options: CommandFileOptions = {},
 ): Promise<CommandFile> {
-  const { macros: given, beam, allowShell, scan, keepColumns, ...reading } = options;
+  const {
+    macros: given,
+    beam,
+    allowShell,
+    scan,
+    keepColumns,
+    twiss: twissFile,
+    charge: _,
+    ...reading
+  } = options;
   const notify = once(options.notify);
   const tags = Object.entries({ INPUTFILENAME: path, ...given });
   const macros = new Map(tags.map(([tag, value]) => [tag, String(value)]));
@@ -62,23 +77,57 @@ export async function readCommandFile(
   const kind = commands[chosen].name as Job['kind'];
   const evaluator = new Evaluator(path, commands, allowShell ?? false, macros, notify);
   const names = await evaluator.namer(chosen);
-  const setup = new Setup(evaluator, chosen, names.find, notify, reading);
+  const [start, end] = [evaluator.lastBlock('run_setup', chosen), endOfRun(commands, chosen)];
+  const setup = new Setup(evaluator, chosen, end, names.find, notify, reading);
   const particle = await setup.particle();
   const settings = evaluator.settingsOf(chosen);
   const fields = await evaluator.optionsOf(BLOCK_FIELDS[kind], settings);
-  const twiss = fields.use_twiss_command_values ? await setup.twissValues() : undefined;
-  const end = endOfRun(commands, chosen);
+  const twiss = await twissOfJob(fields, setup, twissFile, placeOf(commands[chosen]), notify);
   const runOptions = await setup.runOptions(particle);
+  const scanned = scanSettings(evaluator, commands, chosen);
+  const scans = { ...(await scanOf(evaluator, scanned)), ...scan };
+  const charge = statedCharge(options);
+  const beamline = await beamlineOf(
+    evaluator,
+    chosen,
+    end,
+    charge === undefined && !scans.charge,
+    notify,
+  );
+  const takings = await takingsOf(evaluator, start, end);
+  const { spin_tracking: tracksSpin } = await evaluator.valuesIn(start, {
+    spin_tracking: flagField(''),
+  });
+  if (tracksSpin && kind !== 'sdds_beam') fields.spin ??= [0, 0, 1];
+  if (
+    takings?.keepsFirst &&
+    kind === 'sdds_beam' &&
+    ['sample_fraction', 'n_particles_per_ring', 'n_duplicates', 'input_list'].some(
+      (name) => fields[name],
+    )
+  ) {
+    notify(
+      '&correct is not applied; with it elegant prepares each bunch twice, which changes draws and duplicates, and skips files of an input_list',
+    );
+  }
+
   // A generated bunch that never changes is written once, however many steps there are.
   const stepsDiffer =
     kind === 'sdds_beam' ||
     fields.one_random_bunch === false ||
     fields.first_is_fiducial ||
-    runOptions.bunch_frequency;
+    runOptions.bunch_frequency ||
+    !beamline.isChargeConstant;
   if (runOptions.n_steps && stepsDiffer) {
-    runOptions.n_steps = await setup.variedSteps(Number(runOptions.n_steps), end);
+    const steps = await setup.variedSteps(Number(runOptions.n_steps));
+    runOptions.n_steps = Math.min(steps, beamline.lastStep);
+    if (steps > beamline.lastStep) {
+      notify(
+        `the files of &load_parameters run out of pages, so the steps end after ${beamline.lastStep} of ${steps}, as in elegant`,
+      );
+    }
   }
-  const scanned = scanSettings(evaluator, commands, chosen);
+
   const explain = (error: unknown): unknown => {
     if (!(error instanceof FieldError)) return error;
     return located(
@@ -93,27 +142,55 @@ export async function readCommandFile(
     options: { ...fields, ...twiss, ...runOptions },
     reading: { ...reading, species: particle.species?.name ?? reading.species },
     keepColumns,
-    scan: { ...(await scanOf(evaluator, scanned)), ...scan },
+    scan: scans,
+    takings,
+    repeatsSteps: !beamline.isChargeConstant,
+    stages: [
+      spinStage(tracksSpin),
+      charge === undefined ? beamline.setCharge : (pages) => withStatedCharge(pages, charge),
+      ...(await centringOf(evaluator, start, end)),
+    ],
     find: names.find,
     explain,
   };
-  const run = commands.slice(
-    Math.max(evaluator.lastBlock('run_setup', chosen), 0),
-    end + Number(commands[end]?.name === 'track'),
-  );
+  const run = commands.slice(Math.max(start, 0), end + Number(commands[end]?.name === 'track'));
   noteUnapplied(commands, run, twiss !== undefined, notify);
   noteEarlierBeams(commands.slice(0, chosen), commands[chosen], fields, notify);
-  const reserved = await reservedFiles(evaluator, commands);
+  const reserved = await reservedFiles(commands, evaluator.expander);
+  const expand = await evaluator.expander(chosen);
   return {
     source(execution) {
       for (const file of reserved) {
         execution.willRead(file, 'the command file, or a file that its &run_setup names');
       }
+      if (twissFile !== undefined) execution.willRead(pathOf(twissFile), 'the Twiss file');
       return jobSource(job)(execution);
     },
     defaults: () => ({
-      output: names.expand(typeof fields.bunch === 'string' ? fields.bunch : '%s.beam.sdds'),
-      hist: names.expand('%s.hist.sdds'),
+      output: expand(typeof fields.bunch === 'string' ? fields.bunch : '%s.beam.sdds'),
+      hist: expand('%s.hist.sdds'),
     }),
   };
+}
+
+/** The fields that `use_twiss_command_values` stands for, from `&twiss_output` or from a file. */
+async function twissOfJob(
+  fields: Record<string, unknown>,
+  setup: Setup,
+  file: string | URL | undefined,
+  place: string,
+  notify: Notify,
+): Promise<Record<string, unknown> | undefined> {
+  const given = fields.use_twiss_command_values ? await setup.twissValues() : undefined;
+  const needsFile = fields.use_twiss_command_values && !given;
+  if (needsFile && file === undefined) {
+    throw dataError(
+      place,
+      "use_twiss_command_values needs the lattice's optics, which we do not compute; give elegant's .twi file with --twiss, or set beta_x, alpha_x and the others",
+    );
+  }
+  if (!needsFile && file !== undefined)
+    notify('--twiss is not used, since the beam needs no optics');
+  const values = needsFile && file ? await readTwiss(pathOf(file), { isFirst: true }) : given;
+  return values && { ...values, use_twiss_command_values: undefined };
 }

@@ -64,6 +64,8 @@ export class Setup {
   constructor(
     private readonly evaluator: Evaluator,
     private readonly beamBlock: number,
+    /** The block at which the beam's run is over. */
+    private readonly end: number,
     private readonly find: (name: string) => string,
     private readonly notify: Notify,
     private readonly reading: InputOptions,
@@ -102,7 +104,13 @@ export class Setup {
 
   /** Under the names of `RUN_FIELDS`. */
   async runOptions(particle: Particle): Promise<Values> {
-    const hasControl = this.evaluator.lastBlock('run_control', this.beamBlock) >= 0;
+    const controlBlock = this.lastBlock('run_control');
+    const unknown = this.evaluator
+      .settingsOf(controlBlock)
+      .find(({ name }) => name === 'step_frequency');
+    if (unknown) {
+      throw dataError(placeOf(unknown), 'elegant has no step_frequency; write bunch_frequency');
+    }
     const control = await this.valuesOf('run_control', 'n_steps', 'bunch_frequency');
     const { random_number_seed: seed, random_sequence_No: sequences } = await this.valuesOf(
       'run_setup',
@@ -122,7 +130,7 @@ export class Setup {
       return undefined;
     });
     return {
-      n_steps: hasControl ? 1 : undefined,
+      n_steps: controlBlock >= 0 ? 1 : undefined,
       ...control,
       ...(await this.globalOptions()),
       seed,
@@ -140,15 +148,15 @@ export class Setup {
   }
 
   /** Each combination of the indices of `&vary_element` is a step, and elegant ends only after a whole round of them. */
-  async variedSteps(steps: number, end: number): Promise<number> {
-    const round = await this.combinations(end);
+  async variedSteps(steps: number): Promise<number> {
+    const round = await this.combinations(this.end);
     return Math.ceil(steps / round) * round;
   }
 
   /** Of the blocks up to the command that tracks. */
   private async combinations(end: number): Promise<number> {
     const { n_indices: indices = 0 } = await this.valuesOf('run_control', 'n_indices');
-    const control = this.evaluator.lastBlock('run_control', this.beamBlock);
+    const control = this.lastBlock('run_control');
     const sizes = new Map<number, number>();
     for (const block of indices ? this.evaluator.blocksBetween('vary_element', control, end) : []) {
       const settings = this.settingsOf('vary_element', block);
@@ -175,17 +183,14 @@ export class Setup {
     return [...sizes.values()].reduce((product, size) => product * size, 1);
   }
 
-  /** The fields of `&bunched_beam` that `use_twiss_command_values` stands for, unless they need a lattice. */
+  /** The fields that `use_twiss_command_values` stands for. Undefined if they need the optics. */
   async twissValues(): Promise<Record<string, unknown> | undefined> {
     const { matched = true } = await this.valuesOf('twiss_output', 'matched');
     if (matched || (await this.valuesOf('twiss_output', 'reference_file')).reference_file) {
       return undefined;
     }
     const values = await this.valuesOf('twiss_output', ...TWISS_NAMES);
-    return {
-      ...Object.fromEntries(TWISS_NAMES.map((name) => [name, values[name]])),
-      use_twiss_command_values: undefined,
-    };
+    return Object.fromEntries(TWISS_NAMES.map((name) => [name, values[name]]));
   }
 
   private async momentum({ species, massPerCharge }: Particle): Promise<number | undefined> {
@@ -244,11 +249,12 @@ export class Setup {
     return (await this.evaluator.optionsOf(SETUP_FIELDS[block], settings)) as Values;
   }
 
+  private lastBlock(kind: BlockName): number {
+    return this.evaluator.lastBlock(kind, kind === 'run_control' ? this.end : this.beamBlock);
+  }
+
   /** These blocks have too many fields to refuse unknown ones, but a near miss is worth a word. */
-  private settingsOf(
-    kind: BlockName,
-    block = this.evaluator.lastBlock(kind, this.beamBlock),
-  ): Setting[] {
+  private settingsOf(kind: BlockName, block = this.lastBlock(kind)): Setting[] {
     const known = Object.keys(SETUP_FIELDS[kind]);
     const settings = this.evaluator.settingsOf(block);
     for (const setting of settings.filter(({ name }) => !known.includes(name))) {

@@ -1,5 +1,5 @@
 // Notes on what a command file asks for and is not done here.
-import { listed, suggestion, type Notify } from '../../errors.js';
+import { listed, type Notify, quoted, suggestion } from '../../errors.js';
 import { parseAssignments } from '../../namelist/assignments.js';
 import { placeOf } from '../../namelist/blocks.js';
 import { BEAMS } from './choose.js';
@@ -14,25 +14,21 @@ const APPLIED = [
   'rpn_expression',
   'rpn_load',
   'change_particle',
+  'alter_elements',
+  'load_parameters',
   '_param',
   'stop',
 ];
-const ORBIT = 'the closed orbit, which needs a lattice';
 
 /** What changes the particles in elegant and is not applied: a block, its field if only that does it, and the effect. */
 export const UNAPPLIED: readonly (readonly [string, string | undefined, string])[] = [
-  ['track', 'center_on_orbit', `centres the beam on ${ORBIT}`],
-
-  ['track', 'offset_by_orbit', `offsets the beam by ${ORBIT}`],
-
   ['run_setup', 'back_tracking', 'tracks the beam backwards'],
   [
     'global_settings',
     'inhibit_seed_permutation',
     'draws other random numbers; put it before &run_setup',
   ],
-  ['run_control', 'step_frequency', 'gives each step a time of its own'],
-  ['correct', 'use_actual_beam', 'takes further bunches for the correction'],
+
   ['optimize', undefined, 'takes a bunch for each trial of the optimizer'],
 
   ['subprocess', undefined, 'runs a command, which may make or change the input files'],
@@ -62,6 +58,14 @@ export function noteUnapplied(
       }
     }
   }
+  for (const block of commands) {
+    if (block.lead) {
+      notify(
+        `${placeOf(block)}: &${block.name} is obeyed, though it follows ${quoted(block.lead)}; only ! starts a comment`,
+      );
+    }
+  }
+
   const isApplied = (name: string): boolean =>
     APPLIED.includes(name) || (usesTwiss && name === 'twiss_output');
   const skipped = new Set(commands.map(({ name }) => name).filter((name) => !isApplied(name)));

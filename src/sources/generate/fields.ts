@@ -92,12 +92,16 @@ export const BUNCHED_BEAM_FIELDS = {
     default: true,
   },
   first_is_fiducial: flag('Step 1 is a single particle at the centroid'),
-  spin: { ...ANY, length: 3, help: 'If not all 0, the constant columns spx, spy and spz' },
+  spin: {
+    type: 'number',
+    length: 3,
+    help: 'The direction of all spins, for the columns spx, spy and spz; parts that are left out are those of 0, 0, 1',
+  },
   save_initial_coordinates: { ...flag('No effect'), default: true },
   multiply_np_by_cores: flag('No effect'),
   matched_to_cell: { type: 'text', help: 'Refused: it needs a lattice' },
   use_twiss_command_values: flag(
-    'Take the Twiss values of an earlier &twiss_output with matched = 0',
+    'Take the Twiss values of an earlier &twiss_output with matched = 0, or those of run --twiss',
   ),
   use_moments_output_values: flag('Refused: it needs a lattice'),
 } as const satisfies FieldTable;

@@ -25,7 +25,7 @@ export async function* bunchesOf(
         pageCount = Math.max(pageCount, ++place);
         if (place <= skipped || !matches(page)) continue;
         if (last > 0 && place > last + 1 && !settings.track_pages_separately) {
-          notify('all selected pages are joined; elegant 2025.1 stops at the first gap');
+          notify('all selected pages are joined; elegant 2026.3 stops at the first gap');
         }
         last = place;
         kept++;

@@ -79,15 +79,15 @@ function noteDifferences(settings: Settings, steps: number, files: number, notif
   const { n_tables_to_skip, track_pages_separately, reuse_bunch, save_initial_coordinates } =
     settings;
   if (n_tables_to_skip > 0 && !track_pages_separately) {
-    notify('n_tables_to_skip is obeyed; elegant 2025.1 ignores it when pages are joined');
+    notify('n_tables_to_skip is obeyed; elegant 2026.3 ignores it when pages are joined');
   }
   if (!reuse_bunch || steps <= 1) return;
   if (track_pages_separately) {
-    notify('reuse_bunch repeats the first page; elegant 2025.1 moves on to later pages');
+    notify('reuse_bunch repeats the first page; elegant 2026.3 moves on to later pages');
   }
   if (files > 1 && !save_initial_coordinates) {
     notify(
-      'reuse_bunch repeats the first file of input_list; elegant 2025.1 cycles through the files',
+      'reuse_bunch repeats the first file of input_list; elegant 2026.3 cycles through the files',
     );
   }
 }
@@ -143,7 +143,7 @@ class StepMaker {
       this.rejected.merge((await result.candidates.measure({ ranges: true })).ranges[P]);
     }
     if (settings.p_lower === 0 && result.passed < result.sampled) {
-      this.run.notify('p_upper is applied; elegant 2025.1 ignores it when p_lower is 0');
+      this.run.notify('p_upper is applied; elegant 2026.3 ignores it when p_lower is 0');
     }
     return result;
   }
