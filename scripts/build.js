@@ -22,6 +22,7 @@ const { version, dependencies, optionalDependencies } = JSON.parse(
   readFileSync('package.json', 'utf8'),
 );
 const VEGA = 'sinks/pictures/vega.js';
+const HDF5 = 'formats/hdf5/h5wasm.js';
 const BUNDLED = ['yargs-parser', 'fast-png', 'fastest-levenshtein', 'fflate', 'jsep', 'seedrandom'];
 
 rmSync('dist', { recursive: true, force: true });
@@ -33,6 +34,9 @@ writeFileSync(
 // One font of a package of 22, with its licence.
 cpSync(resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf'), 'dist/fonts/DejaVuSans.ttf');
 cpSync(resolve('dejavu-fonts-ttf/LICENSE'), 'dist/fonts/LICENSE');
+// h5wasm exports one shared instance of the library, and a damaged file can leave that unusable.
+cpSync('node_modules/h5wasm/dist/esm/hdf5_util.js', `dist/${HDF5}`);
+cpSync('node_modules/h5wasm/LICENSE.txt', 'dist/formats/hdf5/LICENSE.txt');
 await bundleVega();
 await bundleCommand();
 
@@ -76,13 +80,15 @@ async function bundleCommand() {
     input: 'dist/cli/entry.js',
     platform: 'node',
     external: (id) =>
-      id === './vega.js' || external.some((name) => id === name || id.startsWith(`${name}/`)),
+      ['./vega.js', './h5wasm.js'].includes(id) ||
+      external.some((name) => id === name || id.startsWith(`${name}/`)),
     transform: { define: { PACKAGE_VERSION: JSON.stringify(version) } },
     write: false,
     // Each module still runs only when a command first needs it.
     output: {
       format: 'cjs',
-      paths: (id) => (id.endsWith('vega.js') ? `../${VEGA}` : id),
+      paths: (id) =>
+        id.endsWith('vega.js') ? `../${VEGA}` : id.endsWith('h5wasm.js') ? `../${HDF5}` : id,
       codeSplitting: false,
       minify: !process.env.PROFILE && { compress: false },
     },

@@ -53,6 +53,16 @@ export function within<T>(place: string, call: () => T): T {
   }
 }
 
+/** Turns a failed allocation into a refusal that names what asked for it. Other errors pass. */
+export function asMemoryRefusal(error: unknown, asker: string): unknown {
+  const isMemory =
+    error instanceof RangeError &&
+    /allocat|Invalid (typed )?(array|string) (buffer )?length|out of memory/i.test(error.message);
+  return isMemory
+    ? new SddsBeamError('io', `${asker}: there is not enough memory for this`, { cause: error })
+    : error;
+}
+
 /** Passes each distinct note on once. */
 export function once(notify: Notify | undefined): Notify {
   const seen = new Set<string>();

@@ -20,6 +20,21 @@ export const LIMITS = {
   bins: 10_000_000,
   slices: 100_000,
   interpolatedPoints: 100_000_000,
+  interpolationOrder: 100,
+  spectrumPoints: 1_000_000,
+  plotBins: 1000,
+  expressionLength: 2000,
+  fillBunches: 10_000_000,
+  /** A zip file without the 64-bit extension ends below 4 GiB. */
+  ocelotParticles: 75_000_000,
+  /** A GDF block states its size in 31 bits. */
+  gdfParticles: 2 ** 28 - 1,
+  species: 100,
+  titleLines: 200,
+  haltonDimensions: 1000,
+  haltonRadix: 100_000,
+  threads: 256,
+  shellOutputBytes: MiB,
   /** Compressed input may expand by this factor, once it is past `freeExpansionBytes`. */
   expansionRatio: 1000,
   freeExpansionBytes: 32 * MiB,

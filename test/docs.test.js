@@ -55,6 +55,7 @@ test('the generated tables are up to date', () => {
 
 test.each([
   ['gun', /16000 particles in 1 bunch/],
+  ['charged', /100 pC in all/],
   ['cut', /centroid +x 0 m/],
   ['train', /50000 particles in 5 bunches[^]*1.25 nC/],
   ['quiet-start', /emittance +x 1 µm, y 1 µm/],

@@ -1,11 +1,11 @@
 // The operations that sources and several stages share.
-import { listed, type Notify } from '../errors.js';
-import { transformValues } from '../kernels/columns.js';
+import { dataError, listed, type Notify } from '../errors.js';
+import { firstNotFinite, transformValues } from '../kernels/columns.js';
 import { BATCH_ROWS, type ColumnDefinition } from '../sdds/model.js';
 import { isFloating } from '../sdds/values.js';
 import type { BeamPage } from './beam.js';
 import { defineOperation, type Operation } from './operation.js';
-import { EXTRAS, IDS, NO_IDS, NO_PARTS } from './particles.js';
+import { COORDINATE_NAMES, EXTRAS, IDS, NO_IDS, NO_PARTS } from './particles.js';
 
 /** Gives the IDs `first`, `first` + 1, ... */
 export const numberRows = defineOperation(
@@ -32,7 +32,16 @@ export const shiftRows = defineOperation(
   {},
   ({ scale, shift, idShift = 0 }: Shift) =>
     (batch) => {
-      for (let i = 0; i < 6; i++) batch.transform(i, scale?.[i] ?? 1, shift[i]);
+      for (let i = 0; i < 6; i++) {
+        batch.transform(i, scale?.[i] ?? 1, shift[i]);
+        // A smaller shift is lost in the rounding of any value that it could make infinite.
+        if (
+          Math.abs(shift[i]) < 1e290 ||
+          firstNotFinite(batch.coordinates[i], batch.count) === batch.count
+        )
+          continue;
+        throw dataError(COORDINATE_NAMES[i], `a shift by ${shift[i]} leaves no finite number`);
+      }
       batch.raiseIds(idShift);
     },
 );

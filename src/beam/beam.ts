@@ -42,6 +42,10 @@ export interface BeamPage {
   hasIds: boolean;
   /** If true, the batches have weights, by which the particles share the charge. */
   isWeighted: boolean;
+  /** Its file marks it as a cathode beam. A slow beam is one without the mark too. */
+  isAtCathode?: boolean | undefined;
+  /** Some particles have pz = 0, for which `restingMomentum` stands. */
+  hasRestingRows?: boolean | undefined;
   particles: ParticleStream;
   /** Of a page that `&sdds_beam` or `&bunched_beam` made. */
   making?: Making;

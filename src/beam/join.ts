@@ -12,12 +12,15 @@ export interface Joined extends BeamPage {
 }
 
 /**
- * Undefined if there is no page. With `byCharge`, particles are weighted where their charges
- * differ; otherwise, as in elegant, only where a page has weights already.
+ * `equal` weights particles only where a page has weights already, as elegant does. The others weight
+ * them by charge. If only some pages have one, `charge` refuses, and `chargeIfKnown` says so.
  */
+type Weighting = 'equal' | 'charge' | 'chargeIfKnown';
+
+/** Undefined if there is no page. A page without particles has no say in the result. */
 export async function joinPages(
   pages: () => AsyncIterable<BeamPage>,
-  byCharge: boolean,
+  weighting: Weighting,
   notify: Notify,
 ): Promise<Joined | undefined> {
   let joined: Joined | undefined;
@@ -27,41 +30,60 @@ export async function joinPages(
   const textColumns = new Set<string>();
   for await (const page of pages()) {
     const rows = await page.particles.count();
-    joined ??= { ...page, charge: 0, pageCount: 0 };
+    if (!joined || (count === 0 && rows > 0))
+      joined = { ...page, charge: 0, pageCount: joined?.pageCount ?? 0 };
+    joined.pageCount++;
+    if (rows === 0) continue;
     if (!isSameSpecies(page.species, joined.species)) {
       throw dataError(
         placeOfPage(page),
         `the species ${page.species.name} cannot join a beam of the species ${joined.species.name}`,
       );
     }
-    joined.pageCount++;
     joined.charge += page.charge;
+    joined.isAtCathode &&= page.isAtCathode;
+    joined.hasRestingRows ||= page.hasRestingRows;
     joined.idSlots ||= page.idSlots;
     joined.hasIds &&= page.hasIds;
     joined.isWeighted ||= page.isWeighted;
     count += rows;
-    if (rows > 0 && page.charge > 0) {
+    if (page.charge > 0) {
       charges.merge({ min: page.charge / rows, max: page.charge / rows });
     }
-    hasUnknownCharge ||= rows > 0 && page.charge === 0;
+    hasUnknownCharge ||= page.charge === 0;
     for (const column of page.layout.extras) {
       extras.set(column.name, commonColumn(extras.get(column.name), column, page));
     }
     for (const name of page.layout.textColumns ?? []) textColumns.add(name);
   }
   if (!joined) return undefined;
-  if (byCharge && hasUnknownCharge && !charges.isEmpty) {
+  if (count === 0)
+    return {
+      ...joined,
+      particles: ParticleStream.joining(
+        () => 0,
+        () => [],
+      ),
+    };
+  const isPartlyCharged = hasUnknownCharge && !charges.isEmpty;
+  if (weighting === 'chargeIfKnown' && isPartlyCharged) {
+    notify(`${joined.origin}: only some of its pages have a charge, so all particles count alike`);
+  }
+  if (weighting === 'charge' && isPartlyCharged) {
     throw dataError(
       joined.origin,
       'only some of the beams have a charge, so their shares are unknown; give each one with convert --charge',
     );
   }
-  const isWeighted = joined.isWeighted || (byCharge && charges.max > charges.min * (1 + 1e-6));
+  const isWeighted =
+    joined.isWeighted ||
+    (weighting !== 'equal' && !hasUnknownCharge && charges.max > charges.min * (1 + 1e-6));
   const layout = { ...joined.layout, extras: [...extras.values()], textColumns: [...textColumns] };
   const particles = ParticleStream.joining(
     () => count,
     async function* () {
       for await (const page of pages()) {
+        if ((await page.particles.count()) === 0) continue;
         const lacking = [...extras.keys()].filter(
           (name) => !page.layout.extras.some((column) => column.name === name),
         );

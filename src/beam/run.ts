@@ -8,11 +8,14 @@ export interface RunSetup {
   threads: Threads;
   /** Whether the sink takes weights, does not, or is a caller's arrays, for which `prepare` makes them equal. */
   target: 'weighted' | 'unweighted' | 'memory';
-  /** `isBeam` marks a beam that may take the place of the one it was made from. */
-  outputs: readonly { path: string; isBeam?: boolean }[];
+  /** An output may take the place of an input whose format it `replaces`. */
+  outputs: readonly { path: string; replaces?: string | undefined }[];
   /** The sink will ask for the extremes, so a stage that measures anyway should take them too. */
   needsRanges?: boolean;
 }
+
+/** For a beam whose format is not known yet. */
+export const ANY_FORMAT = '*';
 
 interface Closable {
   close(): Promise<void>;
@@ -33,10 +36,15 @@ export class Run implements RunSetup {
     [this.notify, this.threads, this.target, this.outputs] = [notify, threads, target, outputs];
   }
 
-  /** Refuses an output that would destroy this file. Only a beam gives way, and only to a beam. */
-  willRead(path: string, what = 'an input', isBeam = false): void {
-    for (const output of this.outputs) {
-      if (!(isBeam && output.isBeam)) requireApart(output.path, path, what);
+  /** The files that are read, for a message that has no better place to name. */
+  readonly inputs = new Set<string>();
+
+  /** Refuses an output that would destroy this file. It gives way only to its own `format`. */
+  willRead(path: string, what = 'an input', format?: string): void {
+    this.inputs.add(path);
+    for (const { path: output, replaces } of this.outputs) {
+      if (!replaces || (format !== replaces && format !== ANY_FORMAT))
+        requireApart(output, path, what);
     }
   }
 

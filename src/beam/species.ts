@@ -35,7 +35,7 @@ const KNOWN: readonly Species[] = [
 ];
 
 /** MeV */
-const ATOMIC_MASS_UNIT = 931.49410242;
+export const ATOMIC_MASS_UNIT = 931.49410242;
 /** In u. Carbon 12 defines the unit, and the others are the atoms that their mass numbers miss by over 0.3%. */
 const ATOMIC_MASSES: Partial<Record<string, number>> = {
   '#1H': 1.00782503223,
@@ -105,11 +105,16 @@ export function isSameSpecies(a: Species, b: Species): boolean {
   );
 }
 
-/** The name under which Bmad and openPMD know it. */
+/** Where two names mean one ion, a mass counts for more than a mass number. */
+export function betterKnown(species: Species, other: Species | undefined): Species {
+  return species.isRough && other && !other.isRough ? other : species;
+}
+
+/** The name under which Bmad and openPMD know it. Bmad reads only 20 characters. */
 export function bmadNameOf({ name, mass, charge }: Species): string {
   if (name === 'antideuteron') return 'anti_deuteron';
-  if (!name.startsWith('m=') || !Number.isInteger(charge)) return name;
-  return `@M${((mass + charge * ELECTRON.mass) / ATOMIC_MASS_UNIT).toFixed(12)}${charge > 0 ? '+' : ''}${charge}`;
+  if (!(name.startsWith('m=') || name.length > 20) || !Number.isInteger(charge)) return name;
+  return `@M${((mass + charge * ELECTRON.mass) / ATOMIC_MASS_UNIT).toFixed(6)}${charge > 0 ? '+' : ''}${charge}`;
 }
 
 /** Files round their constants, so a known species that is close enough is meant. */

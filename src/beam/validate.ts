@@ -7,6 +7,7 @@ import { asDoubles, type Values } from '../sdds/values.js';
 import { filtered } from './basic-operations.js';
 import type { BeamPage } from './beam.js';
 import { defineOperation } from './operation.js';
+import { COORDINATE_NAMES } from './particles.js';
 
 /** Names a row of a batch, counted from 0, for a message. */
 export type RowPlace = (row: number) => string;
@@ -32,6 +33,18 @@ export function requireFinite(
       `the value is ${values[row]}, not a finite number${hint}`,
     );
   }
+}
+
+/** For the six coordinates after a conversion or a stage, which may have overflowed. */
+export function requireAllFinite(
+  coordinates: readonly Float64Array[],
+  count: number,
+  place: RowPlace,
+  hint = '',
+): void {
+  coordinates.forEach((values, i) =>
+    requireFinite(values, count, COORDINATE_NAMES[i], place, hint),
+  );
 }
 
 export function requirePositive(

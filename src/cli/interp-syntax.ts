@@ -23,7 +23,6 @@ const OPTIONS = [
   'aboveRange',
   'printOut',
 ] as const;
-const MOST_ORDER = 100;
 
 export function parseInterp(words: readonly string[]): InterpCall {
   const given = new Map<(typeof OPTIONS)[number], string[]>();
@@ -65,7 +64,7 @@ export function parseInterp(words: readonly string[]): InterpCall {
     output,
     columns,
     points: pointsOf(given),
-    order: whole('-order', (given.get('order') ?? ['1']).join(','), MOST_ORDER),
+    order: whole('-order', (given.get('order') ?? ['1']).join(','), LIMITS.interpolationOrder),
     below: outOfRange('-belowRange', given.get('belowRange') ?? []),
     above: outOfRange('-aboveRange', given.get('aboveRange') ?? []),
     print: printed && { isBare: printed.includes('bare'), toStdout: printed.includes('stdout') },

@@ -1,5 +1,6 @@
 // The flags that many commands have.
 import { quoted, usageError } from '../errors.js';
+import { AXES } from '../formats/raw/axis.js';
 import type { InputOptions } from '../sources/file.js';
 import type { Scan } from '../sources/scan.js';
 import type { Arguments } from './arguments.js';
@@ -20,6 +21,15 @@ export const FILE_OPTIONS: Options = {
   pages: { value: 'LIST', alias: 'page', help: 'Only these pages, from 1: 2, 2-5, 2- or 1,3' },
   group: { value: 'LABEL', help: 'The particle group of an openPMD file that has several' },
   names: { value: 'NAMES', help: "The columns of a plain table, as 'x[mm],xp[mrad],...'" },
+  axis: {
+    value: 'AXIS',
+    choices: AXES,
+    help: "The file's axis along which the beam moves (default z)",
+  },
+  'cathode-energy': {
+    value: 'NUMBER',
+    help: 'The Bkenergy, in eV, of an IMPACT-T beam that starts behind its cathode',
+  },
   'max-expansion': {
     value: 'N',
     help: 'How many times its size compressed input may expand (default 1000)',
@@ -59,6 +69,8 @@ export function readingOptions(args: Arguments, { notify }: Terminal): InputOpti
     pages: args.text('pages'),
     group: args.text('group'),
     names: args.text('names'),
+    axis: args.choice('axis'),
+    cathodeEnergy: args.text('cathode-energy'),
     maxExpansion: args.number('max-expansion'),
     where: args.repeats('where') ? undefined : args.text('where'),
     bunch: args.number('bunch'),

@@ -1,6 +1,7 @@
 // Parses an expression into a tree of plain data. Nothing in it is ever run as JavaScript.
 import jsep from 'jsep';
-import { counted, listed, suggestion, usageError, type SddsBeamError } from '../errors.js';
+import { counted, listed, type SddsBeamError, suggestion, usageError } from '../errors.js';
+import { LIMITS } from '../limits.js';
 import { FUNCTION_ARITIES } from './evaluate.js';
 
 export type Term =
@@ -13,7 +14,6 @@ export interface Expression {
   term: Term;
 }
 
-const MOST_CHARACTERS = 2000;
 const SYNONYMS = new Map(Object.entries({ and: '&&', or: '||', '===': '==', '!==': '!=' }));
 const COMPARISONS = ['<', '<=', '>', '>=', '==', '!='];
 const ARITHMETIC = ['+', '-', '*', '/', '%', '**'];
@@ -27,8 +27,8 @@ export function parseExpression(text: string): Expression {
   if (typeof text !== 'string' || text.trim() === '') {
     throw usageError('an expression must be text that is not empty');
   }
-  if (text.length > MOST_CHARACTERS) {
-    throw usageError(`an expression has at most ${MOST_CHARACTERS} characters`);
+  if (text.length > LIMITS.expressionLength) {
+    throw usageError(`an expression has at most ${LIMITS.expressionLength} characters`);
   }
   jsep.addBinaryOp('or', 1);
   jsep.addBinaryOp('and', 2);

@@ -1,6 +1,6 @@
 // A regular file as a source of bytes.
 import { closeSync } from 'node:fs';
-import type { ByteSource } from '../io/bytes.js';
+import type { ByteSource, DirectFile } from '../io/bytes.js';
 import { reportActivity, yieldIfBusy } from './activity.js';
 import { readFully } from './descriptor.js';
 
@@ -14,8 +14,16 @@ export class FileSource implements ByteSource {
     readonly size: number,
   ) {}
 
+  get direct(): DirectFile {
+    return this;
+  }
+
   async read(into: Uint8Array, position: number): Promise<number> {
     await yieldIfBusy();
+    return this.readSync(into, position);
+  }
+
+  readSync(into: Uint8Array, position: number): number {
     if (!this.open) throw new Error(`${this.name} has been closed`);
     const count = readFully(this.name, this.fd, into, position, this.size);
     reportActivity({

@@ -8,7 +8,9 @@ const KINDS = Object.entries({
   'a document': 'pdf html htm doc docx ppt pptx odt',
   'a spreadsheet': 'xls xlsx ods tsv',
   'an archive': 'zip tar tgz bz2 zst 7z',
-  'other data': 'json xml yaml yml mat parquet root pkl nc',
+  'other data':
+    'json xml yaml yml mat parquet root pkl nc bp bp4 bp5 h5part hdf sdf vtk vtu feather fits',
+  "another code's input": 'seq lte ele',
   'a table or a beam': 'csv sdds',
   'a beam': 'h5 hdf5 gdf npy npz astra ast gpt bmad impact impactt',
 }).map(([kind, extensions]) => ({ kind, extensions: extensions.split(' ') }));

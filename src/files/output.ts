@@ -4,24 +4,26 @@ import {
   closeSync,
   constants,
   fchmodSync,
+  fchownSync,
   fstatSync,
   openSync,
   renameSync,
   statfsSync,
+  type Stats,
   statSync,
 } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Duplex } from 'node:stream';
-import { SddsBeamError } from '../errors.js';
+import { type Notify, SddsBeamError } from '../errors.js';
 import type { ByteSink } from '../io/bytes.js';
 import { splitCompression } from '../io/compression-kind.js';
 import { Lease } from '../kernels/memory.js';
 import { mebibytes } from '../limits.js';
 import { reportActivity, yieldIfBusy } from './activity.js';
-import { writeFully } from './descriptor.js';
+import { readFully, writeFully } from './descriptor.js';
 import { finalPath } from './paths.js';
-import { attempt } from './system-error.js';
+import { attempt, systemError } from './system-error.js';
 import { releaseTempPath, removeTempFile, reserveTempPath } from './temp-files.js';
 import { newTempStore } from './temp-store.js';
 
@@ -40,12 +42,16 @@ export interface Output extends ByteSink {
 }
 
 /** Opens a file, a pipe or `-`. A name ending in .gz, .xz or .lzma compresses, or else a given transform stream. */
-export async function openOutput(path: string, compressor?: object): Promise<Output> {
+export async function openOutput(
+  path: string,
+  compressor?: object,
+  notify?: Notify,
+): Promise<Output> {
   const { compression } = splitCompression(path);
   const codec =
     (compressor as Duplex | undefined) ??
     (compression && (await (await import('./codecs.js')).createCompressor(compression)));
-  const output = await attempt(path, 'write', () => openPlain(path));
+  const output = await attempt(path, 'write', () => openPlain(path, notify));
   const whole = codec ? compressed(output, codec) : output;
   const lease = new Lease();
   const release = (): void => lease.release();
@@ -61,10 +67,11 @@ export async function openOutput(path: string, compressor?: object): Promise<Out
 export async function withOutputs<T>(
   paths: string[],
   write: (...outputs: Output[]) => Promise<T>,
+  notify?: Notify,
 ): Promise<T> {
   const outputs: Output[] = [];
   try {
-    for (const path of paths) outputs.push(await openOutput(path));
+    for (const path of paths) outputs.push(await openOutput(path, undefined, notify));
     const result = await write(...outputs);
     for (const output of outputs) await output.finish();
     for (const output of outputs) await output.commit();
@@ -75,9 +82,13 @@ export async function withOutputs<T>(
   }
 }
 
-export function writeWhole(path: string, content: Uint8Array | string): Promise<void> {
+export function writeWhole(
+  path: string,
+  content: Uint8Array | string,
+  notify?: Notify,
+): Promise<void> {
   const bytes = typeof content === 'string' ? Buffer.from(content) : content;
-  return withOutputs([path], (output) => output.write(bytes, 0));
+  return withOutputs([path], (output) => output.write(bytes, 0), notify);
 }
 
 /** Refuses at once what would end in a full disk. */
@@ -90,7 +101,7 @@ export function requireRoom(output: Output, bytes: number): void {
   }
 }
 
-async function openPlain(path: string): Promise<Output> {
+async function openPlain(path: string, notify?: Notify): Promise<Output> {
   if (path === '-' || path === '/dev/stdout') return standardOutput();
   const old = statSync(path, { throwIfNoEntry: false });
   // A descriptor may lead to a regular file, which the shell and not we should replace.
@@ -99,16 +110,16 @@ async function openPlain(path: string): Promise<Output> {
     return inPlace(path, await (await import('node:fs/promises')).open(path, 'a'));
   }
   if (old) accessSync(path, constants.W_OK);
-  return replacement(path, old?.mode);
+  return replacement(path, old, notify);
 }
 
 /** Blocking writes measure faster than writes on the thread pool. */
-function replacement(name: string, mode: number | undefined): Output {
+function replacement(name: string, old: Stats | undefined, notify?: Notify): Output {
   const target = finalPath(name);
   const tempPath = reserveTempPath(dirname(target));
   let fd: number | undefined;
   try {
-    fd = openSync(tempPath, 'wx', mode);
+    fd = openSync(tempPath, 'wx+', old?.mode);
   } catch (error) {
     releaseTempPath(tempPath);
     throw error;
@@ -118,25 +129,39 @@ function replacement(name: string, mode: number | undefined): Output {
     fd = undefined;
     if (open !== undefined) closeSync(open);
   };
-  try {
-    if (mode !== undefined) fchmodSync(fd, mode);
-  } catch {
-    // The umask may have narrowed the old mode, but some file systems have no modes to set.
-  }
+  const notes = old ? inherit(fd, old) : [];
+  let size = 0;
+  const direct = {
+    get size() {
+      return size;
+    },
+    readSync: (into: Uint8Array, position: number) =>
+      readFully(name, fd ?? -1, into, position, size),
+    writeSync(bytes: Uint8Array, position: number) {
+      try {
+        writeFully(fd ?? -1, bytes, position);
+      } catch (error) {
+        throw systemError(name, 'write', error);
+      }
+      size = Math.max(size, position + bytes.length);
+      reportActivity({ action: 'writing', name, done: size });
+    },
+  };
   return {
     name,
     tempPath,
     fd,
+    direct,
     seekable: true,
     newStore: newTempStore,
     async write(bytes, position) {
-      await attempt(name, 'write', () => writeFully(fd ?? -1, bytes, position));
-      reportActivity({ action: 'writing', name, done: position + bytes.length });
+      direct.writeSync(bytes, position);
       await yieldIfBusy();
     },
     finish: () => attempt(name, 'write', close),
     async commit() {
       await attempt(name, 'write', () => renameSync(tempPath, target));
+      for (const note of notes) notify?.(`${name}: ${note}`);
       releaseTempPath(tempPath);
     },
     async abort() {
@@ -144,6 +169,26 @@ function replacement(name: string, mode: number | undefined): Output {
       removeTempFile(tempPath);
     },
   };
+}
+
+/** Gives a new file the owner, group and mode of the old one, and says what it could not keep. */
+function inherit(fd: number, { uid, gid, mode, nlink }: Stats): string[] {
+  for (const change of [
+    () => fchownSync(fd, -1, gid),
+    () => fchownSync(fd, uid, -1),
+    () => fchmodSync(fd, mode),
+  ]) {
+    try {
+      change();
+    } catch {
+      // The system forbids it, or the file system has no owners or modes.
+    }
+  }
+  const now = fstatSync(fd);
+  return [
+    ...(now.uid !== uid || now.gid !== gid ? ['its owner or group could not be kept'] : []),
+    ...(nlink > 1 ? ['its other hard links keep the old content'] : []),
+  ];
 }
 
 const nothing = (): Promise<void> => Promise.resolve();

@@ -25,13 +25,21 @@ class TempStore implements Store {
 
   async read(into: Uint8Array, position: number): Promise<number> {
     await yieldIfBusy();
-    if (this.fd === undefined) return this.memory.read(into, position);
-    return readFully(this.name, this.fd, into, position, this.size);
+    return this.readSync(into, position);
   }
 
   async write(bytes: Uint8Array, position: number): Promise<void> {
+    this.writeSync(bytes, position);
+  }
+
+  readSync(into: Uint8Array, position: number): number {
+    if (this.fd === undefined) return this.memory.readSync(into, position);
+    return readFully(this.name, this.fd, into, position, this.size);
+  }
+
+  writeSync(bytes: Uint8Array, position: number): void {
     this.size = Math.max(this.size, position + bytes.length);
-    if (this.size <= MEMORY_BYTES) return this.memory.write(bytes, position);
+    if (this.size <= MEMORY_BYTES) return this.memory.writeSync(bytes, position);
     try {
       this.fd ??= this.spill();
       writeFully(this.fd, bytes, position);

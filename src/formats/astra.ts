@@ -1,11 +1,11 @@
 // ASTRA's text: ten columns, whose first row is the reference particle.
+import { isAtCathode } from '../beam/cathode.js';
 import { P, T } from '../beam/particles.js';
 import { speciesNamed } from '../beam/species.js';
 import { dataError } from '../errors.js';
 import { numberText } from '../kernels/host.js';
-import { Lease } from '../kernels/memory.js';
 import { LineCursor } from '../text/line-cursor.js';
-import { USUAL_HOLDINGS, type BeamFormat } from './format.js';
+import { type BeamFormat, USUAL_HOLDINGS } from './format.js';
 import {
   AT_CATHODE,
   indexOfSpecies,
@@ -14,19 +14,13 @@ import {
   RawBatch,
   type RawPage,
 } from './raw/batch.js';
-import {
-  cartesianBatches,
-  centroidOf,
-  constantColumn,
-  isAtCathode,
-  scaled,
-} from './raw/cartesian.js';
+import { cartesianBatches, centroidOf, constantColumn, scaled } from './raw/cartesian.js';
 import { dataLines, fieldsOf, NumberRows, numbersOf, type TextField } from './text/number-rows.js';
 import { TextWriter } from './text/writer.js';
 
 /** By ASTRA's particle index, from 1. Its hydrogen ion is a proton. */
 const SPECIES = ['electron', 'positron', 'proton', 'proton'];
-const [STANDARD_STATUS, CATHODE_STATUS] = [5, -1];
+const [STANDARD_STATUS, CATHODE_STATUS, WAITING_PROBE] = [5, -1, -3];
 
 export const astra: BeamFormat = {
   name: 'astra',
@@ -44,8 +38,7 @@ export const astra: BeamFormat = {
 
   async *read({ source }, context) {
     const text = new NumberRows(new LineCursor(source));
-    const { isOnPlane, isForward } = await formOf(text);
-    const isEmitted = isOnPlane && (isForward || context.dropInvalid);
+    const { isOnPlane, isAtCathode } = await formOf(text);
     const kinds = new Map<number, number>();
     const kindOf = (code: number, place: string): number => {
       const asked = context.species;
@@ -71,6 +64,7 @@ export const astra: BeamFormat = {
       species: [],
       hasIds: false,
       isInElectronVolts: true,
+      isAtCathode,
       async *rows(batch, place) {
         const { z, pz, t, charge, kind } = batch;
         const [index, status] = batch.spares;
@@ -84,10 +78,10 @@ export const astra: BeamFormat = {
           batch.scale(t, isOnPlane ? 1e-9 : 0, reference.t * 1e-9);
           batch.scale(charge, 1e-9);
           for (let row = 0; row < batch.count; row++) {
-            const isWaiting = status[row] < 0 && status[row] >= -6;
+            const isWaiting = status[row] <= -1 && status[row] >= -4;
             if (isFirst && row === 0 && charge[row] === 0) kind[row] = NO_PARTICLE;
-            else if (isWaiting ? !isEmitted : !(status[row] > 1)) {
-              kind[row] = isWaiting ? AT_CATHODE : LOST;
+            else if (isAtCathode ? !isWaiting : !(status[row] > 1)) {
+              kind[row] = isWaiting && status[row] !== WAITING_PROBE ? AT_CATHODE : LOST;
             } else {
               if (!kinds.has(index[row])) kinds.set(index[row], kindOf(index[row], place(row)));
               kind[row] = kinds.get(index[row]) ?? 0;
@@ -147,24 +141,20 @@ function fieldsIn({
   return fieldsOf({ x, y, z, px, py, pz, clock: t, charge, index, status });
 }
 
-/** A snapshot shows in its first rows. Only a beam on one plane is read to its end. */
-async function formOf(text: NumberRows): Promise<{ isOnPlane: boolean; isForward: boolean }> {
-  const lease = new Lease();
-  try {
-    const batch = new RawBatch(lease, 0);
-    const { z, pz, t, charge } = batch;
-    let [hasClock, isForward, reference] = [false, true, NaN];
-    for await (const _ of text.fill(batch, fieldsIn(batch))) {
-      const isFirst = Number.isNaN(reference);
-      if (isFirst) [reference, isForward] = [pz[0], pz[0] > 0 || charge[0] === 0];
-      for (let row = Number(isFirst); row < batch.count; row++) {
-        if (z[row] !== 0) return { isOnPlane: false, isForward };
-        hasClock ||= t[row] !== 0;
-        isForward &&= reference + pz[row] > 0;
-      }
+/** A snapshot shows in its first rows. Only a beam on one plane, or at a cathode, is read to its end. */
+async function formOf(text: NumberRows): Promise<{ isOnPlane: boolean; isAtCathode: boolean }> {
+  let [isAlive, isWaiting, hasLength, hasClock] = [false, false, false, false];
+  await text.preview(fieldsIn, ({ z, t, charge, spares: [, status], count }, isFirst) => {
+    for (let row = isFirst && charge[0] === 0 ? 1 : 0; row < count; row++) {
+      isWaiting ||= status[row] <= -1 && status[row] >= -4;
+      if (!(status[row] > 1)) continue;
+      isAlive = true;
+      if (isFirst && row === 0) continue;
+      hasLength ||= z[row] !== 0;
+      hasClock ||= t[row] !== 0;
     }
-    return { isOnPlane: hasClock, isForward };
-  } finally {
-    lease.release();
-  }
+    return !hasLength;
+  });
+  const isAtCathode = isWaiting && !isAlive;
+  return { isOnPlane: isAtCathode || (hasClock && !hasLength), isAtCathode };
 }

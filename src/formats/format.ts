@@ -7,6 +7,7 @@ import type { Output } from '../files/output.js';
 import type { ByteSource, Store } from '../io/bytes.js';
 import type { Dataset } from '../sdds/model.js';
 import type { Hdf5File } from './hdf5/file.js';
+import type { Axis } from './raw/axis.js';
 import type { RawPage } from './raw/batch.js';
 
 /** What a reader may need to be told. */
@@ -22,6 +23,12 @@ export interface ReadContext {
   /** In place of a table's header. */
   names?: string | undefined;
   dropInvalid?: boolean | undefined;
+  /** The file's axis along which the beam moves. */
+  axis?: Axis | undefined;
+  /** The kinetic energy in eV at which IMPACT-T moves particles up to its cathode. */
+  cathodeEnergy?: number | undefined;
+  /** The format was found from the content, and not given. */
+  isGuessed?: boolean;
   /** Takes a WATCH or losses file that lacks some coordinates. */
   allowsMissing?: boolean | undefined;
   threads?: Threads | undefined;
@@ -62,6 +69,10 @@ export interface BeamFormat {
   /** Whether a further column of this name would be read back as something else. */
   reserves?: (name: string) => boolean;
   detect(probe: Probe): boolean;
+  /** False for a file that `write` would turn into another kind, and so must not replace. */
+  isRewritable?(probe: Probe): boolean;
+  /** It holds x' and y', which a particle at rest does not have. */
+  needsSlopes?: boolean;
   /** The pages of a text are each read to their end before the next is asked for. */
   read(probe: Probe, context: ReadContext): AsyncIterable<RawPage> | Iterable<RawPage> | Dataset;
   /** Loops once over a beam that has no more pages, weights or extra columns than the format holds. */

@@ -1,8 +1,8 @@
 // IMPACT-T's text: a snapshot of six columns, or of nine since version 3.
 import { dataError } from '../errors.js';
 import { LineCursor } from '../text/line-cursor.js';
-import { USUAL_HOLDINGS, type BeamFormat } from './format.js';
-import { classify, type RawPage } from './raw/batch.js';
+import { type BeamFormat, USUAL_HOLDINGS } from './format.js';
+import { classify, type Extents, type RawPage } from './raw/batch.js';
 import { cartesianBatches, constantColumn, scaled, snapshotTime } from './raw/cartesian.js';
 import {
   dataLines,
@@ -43,6 +43,10 @@ export const impactT: BeamFormat = {
     const page: RawPage = {
       species: [],
       hasIds: isLong,
+      mayBeBehindCathode: true,
+      otherReading: context.isGuessed
+        ? 'it may be from IMPACT-Z, whose sixth column is an energy deviation, which --from impact-z reads'
+        : undefined,
       objection: isLong ? undefined : objectionToSnapshot,
       async *rows(batch, place) {
         const { x, px, y, py, z, pz, charge, id } = batch;
@@ -84,17 +88,27 @@ export const impactT: BeamFormat = {
     }
     await out.finish();
     notify(
-      `${output.name}: the bunch is centred on z = 0, and IMPACT-T gives no kick at z <= 0; move it forwards in the input file`,
+      `${output.name}: name it partcl.data, and give it the distribution type 166, since 16 ignores its species and charge; the bunch is centred on z = 0, and IMPACT-T gives no kick at z <= 0; move it forwards in the input file`,
     );
   },
 };
 
 /** No bunch is shorter than a nanometre, but the times of an emission are such numbers. */
-export function objectionToSnapshot(length: number): string | false {
+export function objectionToSnapshot(live: Extents): string | false {
+  const { length } = live;
   const cause = `as a snapshot the beam would be ${length.toPrecision(2)} m long`;
   return (
-    length > 0 &&
-    length < 1e-9 &&
-    `${cause}; the fifth column is likely a time, which --from opal-emitted reads`
+    objectionToMomenta(live) ||
+    (length > 0 &&
+      length < 1e-9 &&
+      `${cause}; the fifth column is likely a time, which --from opal-emitted reads`)
+  );
+}
+
+/** Nothing in OPAL's text says when its momenta are in eV/c. */
+export function objectionToMomenta({ momentum }: Extents): string | false {
+  return (
+    momentum > 1e6 &&
+    `the mean beta*gamma would be ${momentum.toPrecision(2)}; momenta in eV/c are read with --names 'x[m],px[eV/c],y[m],py[eV/c],z[m],pz[eV/c]'`
   );
 }

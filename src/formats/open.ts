@@ -3,17 +3,18 @@ import type { BeamPage } from '../beam/beam.js';
 import { ELECTRON } from '../beam/species.js';
 import { SPECIES_PARAMETER } from '../beam/to-table.js';
 import { dataError, listed, SddsBeamError } from '../errors.js';
-import { peek, type ByteSource, type Store } from '../io/bytes.js';
+import { newTempStore } from '../files/temp-store.js';
+import { type ByteSource, peek, type Store } from '../io/bytes.js';
 import type { Dataset } from '../sdds/model.js';
 import { choosePages, type Selection } from '../sdds/select.js';
 import { decodeText } from '../text/utf8.js';
 import { csv } from './csv/csv.js';
 import { isSelfDescribing } from './csv/header.js';
 import type { BeamFormat, Probe, ReadContext } from './format.js';
-import { isHdf5, openHdf5 } from './hdf5/file.js';
+import { Hdf5File, isHdf5, openHdf5 } from './hdf5/file.js';
 import { FORMATS } from './index.js';
 import type { RawPage } from './raw/batch.js';
-import { countRows, type RowCounts } from './raw/counts.js';
+import { countRows, placeOfRawPage, type RowCounts } from './raw/counts.js';
 import { pageFromRaw } from './raw/read.js';
 import { pagesOfTable } from './sdds/read.js';
 import { dataLines, numbersOf } from './text/number-rows.js';
@@ -24,6 +25,7 @@ const MOST_REMEMBERED = 1000;
 
 export interface ForeignFile {
   format: BeamFormat;
+  isRewritable: boolean;
   /** Of a format that holds SDDS tables. */
   table?: Dataset;
   pages(wanted: Selection['pages']): AsyncIterable<BeamPage>;
@@ -37,26 +39,37 @@ export async function openForeign(
   context: ReadContext,
 ): Promise<ForeignFile> {
   const head = await peek(source, HEAD_BYTES);
-  const hdf5 = (await isHdf5(source)) ? await openHdf5(source) : undefined;
+  let hdf5: Hdf5File | undefined;
   const stores: Store[] = [];
   const keep = (store: Store): Store => stores[stores.push(store) - 1];
   const close = async (): Promise<void> => {
-    hdf5?.close();
-    for (const store of stores) await store.close();
+    try {
+      hdf5?.close();
+    } finally {
+      for (const store of stores) await store.close();
+    }
   };
   try {
+    if (await isHdf5(source)) hdf5 = await openHdf5(source, () => keep(newTempStore()));
     const probe = { source, head, lines: hdf5 ? [] : linesOf(head), hdf5, keep };
     const format = given ?? detected(probe, context);
+    const isRewritable = format.isRewritable?.(probe) ?? true;
     const content = format.read(probe, context);
     if ('layout' in content) {
       return {
         format,
+        isRewritable,
         table: content,
         pages: (wanted) => pagesOfTable(content, wanted, context),
         close,
       };
     }
-    return { format, pages: pageReader(format, probe, context), close };
+    return {
+      format,
+      isRewritable,
+      pages: pageReader(format, probe, { ...context, isGuessed: !given }),
+      close,
+    };
   } catch (error) {
     await close();
     throw error;
@@ -78,7 +91,10 @@ function pageReader(format: BeamFormat, probe: Probe, context: ReadContext): For
       yield {
         number,
         raw,
-        counts: probe.lines.length > 0 ? await countRows(raw, name, number) : undefined,
+        counts:
+          probe.lines.length > 0
+            ? await countRows(raw, placeOfRawPage(name, number), context)
+            : undefined,
       };
     }
   }
@@ -88,7 +104,7 @@ function pageReader(format: BeamFormat, probe: Probe, context: ReadContext): For
     for await (const { number, raw, counts } of choosePages(name, numbered(), wanted)) {
       const page = await pageFromRaw(
         raw,
-        counts ?? (await countRows(raw, name, number)),
+        counts ?? (await countRows(raw, placeOfRawPage(name, number), context)),
         name,
         number,
         context,

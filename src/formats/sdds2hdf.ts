@@ -4,15 +4,23 @@ import { yieldIfBusy } from '../files/activity.js';
 import {
   BATCH_ROWS,
   byName,
-  layoutOf,
   type ColumnDefinition,
   type Dataset,
+  layoutOf,
   type PageStream,
 } from '../sdds/model.js';
 import { isText, newValues, partOf } from '../sdds/values.js';
-import { USUAL_HOLDINGS, type BeamFormat } from './format.js';
-import { hdf5Of, type Hdf5File, type Hdf5Group, type Hdf5Node } from './hdf5/file.js';
-import { attributeOf, childOf, isGroup, numberedGroups, scalarOf } from './hdf5/nodes.js';
+import { type BeamFormat, USUAL_HOLDINGS } from './format.js';
+import { type Hdf5File, hdf5Of } from './hdf5/file.js';
+import {
+  attributeOf,
+  childOf,
+  type Hdf5Group,
+  type Hdf5Node,
+  isGroup,
+  numberedGroups,
+  scalarOf,
+} from './hdf5/nodes.js';
 
 export const sdds2hdf: BeamFormat = {
   name: 'sdds2hdf',

@@ -1,8 +1,16 @@
 // Sources and sinks of bytes.
 import type { Lease } from '../kernels/memory.js';
 
+/** Bytes that can be reached without waiting, which the HDF5 library needs. */
+export interface DirectFile {
+  readonly size: number;
+  readSync(into: Uint8Array, position: number): number;
+  writeSync?(bytes: Uint8Array, position: number): void;
+}
+
 /** Bytes that can be read from any position, whatever holds them. */
 export interface ByteSource {
+  readonly direct?: DirectFile | undefined;
   readonly name: string;
   /** Unknown for a pipe or a compressed file until its end has been reached. */
   readonly size: number | undefined;
@@ -18,6 +26,7 @@ export interface ByteSource {
 }
 
 export interface ByteSink {
+  readonly direct?: DirectFile | undefined;
   readonly name: string;
   /** If false, each write must start where the one before it ended. */
   readonly seekable: boolean;
@@ -30,7 +39,7 @@ export interface ByteSink {
 }
 
 /** Scratch space that is written, read back and thrown away. */
-export interface Store extends ByteSource, ByteSink {
+export interface Store extends ByteSource, ByteSink, DirectFile {
   readonly size: number;
 }
 

@@ -1,5 +1,5 @@
 // Bytes in memory, as a source and a sink.
-import type { NewStore, Store } from './bytes.js';
+import type { DirectFile, NewStore, Store } from './bytes.js';
 
 /** Bytes in memory, as a source, a sink or both. */
 export class MemoryStore implements Store {
@@ -18,13 +18,25 @@ export class MemoryStore implements Store {
     return this.buffer.subarray(0, this.size);
   }
 
+  get direct(): DirectFile {
+    return this;
+  }
+
   read(into: Uint8Array, position: number): Promise<number> {
-    const part = this.buffer.subarray(position, Math.min(position + into.length, this.size));
-    into.set(part);
-    return Promise.resolve(part.length);
+    return Promise.resolve(this.readSync(into, position));
   }
 
   write(bytes: Uint8Array, position: number): Promise<void> {
+    return Promise.resolve(this.writeSync(bytes, position));
+  }
+
+  readSync(into: Uint8Array, position: number): number {
+    const part = this.buffer.subarray(position, Math.min(position + into.length, this.size));
+    into.set(part);
+    return part.length;
+  }
+
+  writeSync(bytes: Uint8Array, position: number): void {
     const end = position + bytes.length;
     if (end > this.buffer.length) {
       const larger = new Uint8Array(Math.max(end, 2 * this.buffer.length));
@@ -33,7 +45,6 @@ export class MemoryStore implements Store {
     }
     this.buffer.set(bytes, position);
     this.size = Math.max(this.size, end);
-    return Promise.resolve();
   }
 
   close(): Promise<void> {

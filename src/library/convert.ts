@@ -1,4 +1,7 @@
 // Any SDDS file to another encoding or to CSV, and any beam to another format.
+import { definitionNamed, mapPages } from '../beam/beam.js';
+import { requireSlopes } from '../beam/cathode.js';
+import { COORDINATE_NAMES } from '../beam/particles.js';
 import { speciesNamed } from '../beam/species.js';
 import { tableOfBeam } from '../beam/to-table.js';
 import { requireKnownOptions, usageError } from '../errors.js';
@@ -17,14 +20,14 @@ import {
   checkInputOptions,
   choosesParticles,
   INPUT_OPTION_NAMES,
-  openFile,
-  statedCharge,
   type InputFile,
   type InputOptions,
+  openFile,
+  statedCharge,
 } from '../sources/file.js';
 import { withEqualWeights } from '../stages/equal-weights.js';
 import { writeTable } from '../tables/write.js';
-import { withRun, type FileName } from './execution.js';
+import { type FileName, withRun } from './execution.js';
 
 export interface ConvertOptions extends InputOptions, Omit<Selection, 'pages'> {
   /** The output's format. Without it, the extension decides, and an unknown one means SDDS. */
@@ -72,36 +75,56 @@ export async function convert(
     );
   }
   const isPart = columns !== undefined || sparse !== undefined || lastRows !== undefined;
-  return withRun(options, {}, async (run) => {
-    const file = run.keep(
-      await openFile(pathOf(input), { ...options, endianness: options.inputEndianness }, run),
-    );
-    const stored = choosesParticles(options) ? undefined : file.table;
-    const isCopy = stored !== undefined && (!format || format === csv);
-    if (!isCopy && !isPart && !isEncoded && (format || file.sdds?.encoding.mode !== 'ascii')) {
-      return void (await writeBeam(beamOfFile(file, options, run), path, { to, seed }, run));
-    }
-    if (isCopy && options.p_central !== undefined) {
-      run.notify(`${file.source.name}: the table is copied as it is, so --p-central is not used`);
-    }
-    const table = stored
-      ? withStatedParameters(select(stored, options), options)
-      : select(
-          await tableOfBeam(
-            withEqualWeights(beamOfFile(file, options, run), seed, run.notify),
-            run.notify,
-          ),
-          { columns, sparse, lastRows },
-        );
-    if (!format) return writeSdds(file, stored !== undefined, table, path, options);
-    if (format === csv && (stored || columns)) return writeTable(path, table, 'csv', run.notify);
-    await writeBeam(
-      pagesOfTable(table, undefined, { notify: run.notify }),
-      path,
-      { to, seed },
-      run,
-    );
-  });
+  return withRun(
+    options,
+    { outputs: [{ path, replaces: format?.name ?? 'sdds' }] },
+    async (run) => {
+      const file = run.keep(
+        await openFile(pathOf(input), { ...options, endianness: options.inputEndianness }, run),
+      );
+      const stored = choosesParticles(options) ? undefined : file.table;
+      const isCopy = stored !== undefined && (!format || format === csv);
+      if (!isCopy && !isPart && !isEncoded && (format || file.sdds?.encoding.mode !== 'ascii')) {
+        return void (await writeBeam(beamOfFile(file, options, run), path, { to, seed }, run));
+      }
+      if (isCopy && options.p_central !== undefined) {
+        run.notify(`${file.source.name}: the table is copied as it is, so --p-central is not used`);
+      }
+      const table = stored
+        ? withStatedParameters(select(stored, options), options)
+        : select(
+            await tableOfBeam(
+              withEqualWeights(
+                mapPages(beamOfFile(file, options, run), requireSlopes),
+                seed,
+                run.notify,
+              ),
+              run.notify,
+            ),
+            { columns, sparse, lastRows },
+          );
+      const keeps = (name: string): boolean =>
+        definitionNamed(table.layout.columns, name) !== undefined;
+      if (
+        !COORDINATE_NAMES.every(keeps) &&
+        !stored?.layout.columns.every(({ name }) => keeps(name))
+      ) {
+        run.willRead(pathOf(input), 'its input with only some of the columns');
+      }
+      if (!format)
+        return writeSdds(file, stored !== undefined, table, path, {
+          ...options,
+          notify: run.notify,
+        });
+      if (format === csv && (stored || columns)) return writeTable(path, table, 'csv', run.notify);
+      await writeBeam(
+        pagesOfTable(table, undefined, { notify: run.notify }),
+        path,
+        { to, seed },
+        run,
+      );
+    },
+  );
 }
 
 async function writeSdds(
@@ -127,7 +150,12 @@ async function writeSdds(
     !options.recover &&
     options.lastRows === undefined;
   if (readsOnce) source.forwardOnly?.();
-  const writer = await createWriter(path, table.layout, { ...encoding, mode, append });
+  const writer = await createWriter(
+    path,
+    table.layout,
+    { ...encoding, mode, append },
+    options.notify,
+  );
   try {
     let isPageOpen = writer.hasOpenPage;
     for await (const page of table.pages()) {

@@ -1,9 +1,10 @@
 // Starts and ends the run behind each call of the library.
-import { mapPages, requireParticles, type Pages, type Source, type Stage } from '../beam/beam.js';
+import { mapPages, type Pages, requireParticles, type Source, type Stage } from '../beam/beam.js';
 import { Run, type RunSetup } from '../beam/run.js';
 import { Threads } from '../beam/threads.js';
-import { once, requireKnownOptions, requireWhole } from '../errors.js';
+import { asMemoryRefusal, listed, once, requireKnownOptions, requireWhole } from '../errors.js';
 import { pathOf } from '../files/paths.js';
+import { LIMITS } from '../limits.js';
 import { outputFormat, writeBeam, type WriteOptions, type Written } from '../sinks/file.js';
 import type { InputOptions } from '../sources/file.js';
 
@@ -21,6 +22,11 @@ export async function withRun<T>(
   const run = startRun(execution, setup);
   try {
     return await use(run);
+  } catch (error) {
+    throw asMemoryRefusal(
+      error,
+      run.inputs.size > 0 ? listed(run.inputs, 3) : 'the size that the options ask for',
+    );
   } finally {
     await run.close();
   }
@@ -29,7 +35,9 @@ export async function withRun<T>(
 export function startRun({ notify, threads: asked }: Execution, setup: Partial<RunSetup>): Run {
   const threads = new Threads(
     WORKER_FILE,
-    asked === undefined ? undefined : requireWhole('the number of threads', asked, 1, 256),
+    asked === undefined
+      ? undefined
+      : requireWhole('the number of threads', asked, 1, LIMITS.threads),
   );
   const run = new Run({ notify: once(notify), threads, target: 'weighted', outputs: [], ...setup });
   run.keep(threads);
@@ -50,8 +58,12 @@ export async function writeSource(
 ): Promise<Written> {
   requireKnownOptions(given, ['to', 'hist', 'bins', 'seed']);
   const [path, hist] = [pathOf(output), given.hist === undefined ? undefined : pathOf(given.hist)];
-  const target = outputFormat(path, given.to)?.holds.weights ? 'weighted' : 'unweighted';
-  const outputs = [{ path, isBeam: !keepsInputs }, ...(hist === undefined ? [] : [{ path: hist }])];
+  const format = outputFormat(path, given.to);
+  const target = format?.holds.weights ? 'weighted' : 'unweighted';
+  const outputs = [
+    { path, replaces: keepsInputs ? undefined : (format?.name ?? 'sdds') },
+    ...(hist === undefined ? [] : [{ path: hist }]),
+  ];
   return withRun(execution, { target, outputs, needsRanges: hist !== undefined }, async (run) =>
     writeBeam(await particlesOf(source, run), path, { ...given, hist }, run),
   );

@@ -2,7 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { Run } from '../beam/run.js';
 import { ONE_THREAD, type Threads } from '../beam/threads.js';
-import { once, SddsBeamError, type ErrorCode, type Notify } from '../errors.js';
+import { asMemoryRefusal, type ErrorCode, type Notify, once, SddsBeamError } from '../errors.js';
 import { isPipe, statOf } from '../files/paths.js';
 import { analyse } from '../sinks/statistics/rows.js';
 import type { StatsBlock } from '../sinks/statistics/table.js';
@@ -72,6 +72,8 @@ async function* blocksOfFile(
       options,
       notify,
     );
+  } catch (error) {
+    throw asMemoryRefusal(error, path);
   } finally {
     await run.close();
   }

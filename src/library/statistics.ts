@@ -105,6 +105,8 @@ export async function gatherStatistics(
     const paths = (await findFiles(inputs)).map(({ path }) => path);
     const isOldOutput = (path: string): boolean =>
       !inputs.includes(path) && run.outputs.some((output) => sameFile(output.path, path));
+    for (const path of paths)
+      if (!isOldOutput(path)) run.willRead(path, 'a table that it is made from', 'statistics');
     await findInputs(
       inputs.filter((path) => !paths.includes(path)),
       options,

@@ -65,7 +65,7 @@ export class BlockScanner {
       this.open = undefined;
       if (!/^&end\b/i.test(text.slice(stop))) {
         // It had no &end, so it was prose.
-        at = stop;
+        at = block.line < this.line ? 0 : stop;
         continue;
       }
       at = stop + '&end'.length;
@@ -89,7 +89,7 @@ export class BlockScanner {
       else if (character === '!') return at;
       else if (character === '&') {
         if (/^&end\b/i.test(text.slice(at, at + 5))) return at;
-        if (/[A-Za-z_]/.test(text[at + 1] ?? '') && (at === 0 || /\s/.test(text[at - 1]))) {
+        if (/[A-Za-z_]/.test(text[at + 1] ?? '') && (at === 0 || /\s/.test(text[at - 1]) || block.lead)) {
           if (block.lead) return at;
           throw dataError(
             placeOf(block),

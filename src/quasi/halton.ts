@@ -1,11 +1,11 @@
 // Halton sequences, and elegant's choice of their radices.
 import { usageError } from '../errors.js';
+import { LIMITS } from '../limits.js';
 import { DigitCounter } from './digit-counter.js';
 import { isPrime, nextPrime } from './primes.js';
 import { fillInPieces, type Sequence } from './sequence.js';
 
 const AUTOMATIC_RADICES = [2, 3, 5, 7, 11, 19, 23, 29, 37, 47, 59, 67];
-const LARGEST_RADIX = 100_000;
 
 /** One dimension of a Halton sequence. The start value itself is not among its points. */
 export class Halton implements Sequence {
@@ -15,8 +15,8 @@ export class Halton implements Sequence {
     readonly radix = 2,
     private readonly start = 0.5,
   ) {
-    if (radix > LARGEST_RADIX || !isPrime(radix)) {
-      throw usageError(`a Halton radix must be a prime below ${LARGEST_RADIX}, not ${radix}`);
+    if (radix > LIMITS.haltonRadix || !isPrime(radix)) {
+      throw usageError(`a Halton radix must be a prime below ${LIMITS.haltonRadix}, not ${radix}`);
     }
     this.counter = new DigitCounter(radix);
     this.restart();

@@ -1,14 +1,14 @@
 // All that the SDDS library needs from Node. It is loaded only for paths and compressed bytes.
 import { dirname } from 'node:path';
-import { usageError } from '../errors.js';
-import { openInput, openUnleased, unwrap, withInput, type UnpackOptions } from '../files/input.js';
+import { type Notify, usageError } from '../errors.js';
+import { openInput, openUnleased, type UnpackOptions, unwrap, withInput } from '../files/input.js';
 import { openOutput, type Output } from '../files/output.js';
 import { findFile, pathOf, statOf } from '../files/paths.js';
 import type { ByteSource } from '../io/bytes.js';
 import { OutputBuffer } from '../io/output-buffer.js';
-import { SddsDecoder, type DecodeOptions } from './decode/reader.js';
+import { type DecodeOptions, SddsDecoder } from './decode/reader.js';
 import { resumeAfter } from './encode/append.js';
-import { SddsEncoder, type EncodeOptions } from './encode/writer.js';
+import { type EncodeOptions, SddsEncoder } from './encode/writer.js';
 import type { Layout } from './model.js';
 
 export { newTempStore } from '../files/temp-store.js';
@@ -55,8 +55,9 @@ export async function createWriter(
   path: string,
   layout: Partial<Layout>,
   options: FileOptions,
+  notify?: Notify,
 ): Promise<SddsWriter & { hasOpenPage: boolean }> {
-  const output = await openOutput(path, options.compressor?.());
+  const output = await openOutput(path, options.compressor?.(), notify);
   let encoder: SddsEncoder | undefined;
   let isOpen = true;
   const abort = async (): Promise<void> => {

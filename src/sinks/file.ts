@@ -1,15 +1,17 @@
 // Writes a beam in any format, with its histograms if they are wanted.
 import { withColumnsOf, withExtras } from '../beam/basic-operations.js';
 import {
-  mapPages,
-  noPagesError,
-  pagesOf,
   type BeamPage,
   type Making,
+  mapPages,
+  noPagesError,
   type Pages,
+  pagesOf,
+  placeOfPage,
 } from '../beam/beam.js';
 import { binsOver, DEFAULT_BINS, requireBinCount } from '../beam/bins.js';
 import { isTrain } from '../beam/bunches.js';
+import { requireSlopes } from '../beam/cathode.js';
 import type { Moments } from '../beam/moments.js';
 import { COORDINATES } from '../beam/particles.js';
 import type { Run } from '../beam/run.js';
@@ -19,9 +21,9 @@ import {
   parameterDefinitionsOf,
   parameterValuesOf,
 } from '../beam/to-table.js';
-import { dataError, listed, usageError, type Notify } from '../errors.js';
+import { dataError, listed, type Notify, usageError } from '../errors.js';
 import { requireFittingName } from '../files/output-name.js';
-import { withOutputs, type Output } from '../files/output.js';
+import { type Output, withOutputs } from '../files/output.js';
 import { sameFile } from '../files/paths.js';
 import type { BeamFormat, Outline } from '../formats/format.js';
 import { formatNamed, formatOfPath, FORMATS } from '../formats/index.js';
@@ -103,8 +105,9 @@ export async function writeBeam(
         fitted?.pages ?? pages,
         async (given) => {
           noteTextColumns(given, notify);
+          const page = !format || format.needsSlopes ? requireSlopes(given) : given;
           return count(
-            !format && given.isWeighted ? await equallyWeighted(given, seed, notify) : given,
+            !format && page.isWeighted ? await equallyWeighted(page, seed, notify) : page,
             written,
           );
         },
@@ -117,12 +120,15 @@ export async function writeBeam(
       if (fitted?.losses) notify(fitted.losses);
       return written;
     },
+    notify,
   );
 }
 
 async function count(page: BeamPage, written: Written): Promise<BeamPage> {
   const { making, particles } = page;
   const rows = await particles.count();
+  if (!Number.isFinite(page.charge))
+    throw dataError(placeOfPage(page), `its charge is ${page.charge}, not a finite number`);
   written.pages++;
   written.particles += rows;
   written.charge += page.charge;
@@ -161,7 +167,7 @@ async function fittedTo(
     outline.pageCount++;
     outline.hasCharge ||= charge > 0;
     outline.namesSpecies ||= species !== ELECTRON;
-    if (charge === 0 && holds.charge) {
+    if (charge === 0 && holds.charge && (await page.particles.count()) > 0) {
       notify(`${given.name}: the charge is unknown; --charge gives one`);
     }
     if (charge > 0 && !holds.charge) lost.add('the charge');

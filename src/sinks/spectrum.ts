@@ -1,11 +1,12 @@
 // The bunching factor of each page, as a table.
 import { bunchingOf } from '../analysis/bunching.js';
 import { measureColumn } from '../analysis/statistics.js';
-import { noPagesError, placeOfPage, type BeamPage, type Pages } from '../beam/beam.js';
+import { type BeamPage, noPagesError, type Pages, placeOfPage } from '../beam/beam.js';
 import { LIGHT_SPEED, T } from '../beam/particles.js';
 import { parameterDefinitionsOf, parameterValuesOf } from '../beam/to-table.js';
 import { valueWithUnit } from '../beam/units.js';
 import { dataError, quoted, requireWhole, usageError } from '../errors.js';
+import { LIMITS } from '../limits.js';
 import type { Dataset } from '../sdds/model.js';
 import { datasetOf } from '../sdds/whole.js';
 import { evenPoints } from '../tables/interpolate.js';
@@ -32,7 +33,6 @@ const NOISE_FLOOR = measureColumn(
   '',
   'The rms bunching factor of as many particles at random times',
 );
-const MOST_POINTS = 1e6;
 
 export async function spectrumOf(pages: Pages, options: SpectrumOptions): Promise<Dataset> {
   if (options.omega !== undefined && options.wavelength !== undefined) {
@@ -95,7 +95,7 @@ function pointsIn(text: string, isWavelength: boolean, isLog = false): Float64Ar
   return spaced(
     low,
     high,
-    requireWhole(`the number of points of ${name}`, Number(parts[2]), 1, MOST_POINTS),
+    requireWhole(`the number of points of ${name}`, Number(parts[2]), 1, LIMITS.spectrumPoints),
     isLog,
   );
 }

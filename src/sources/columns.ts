@@ -99,7 +99,7 @@ export function columnsSource(given: BeamColumns, options: ColumnsOptions): Sour
             parameters: [],
             extras: definitions.filter(({ name }) => plan.extras.includes(name)),
           },
-          charge: statedCharge(options) ?? 0,
+          charge: given.x.length > 0 ? (statedCharge(options) ?? 0) : 0,
           species: context.species ?? ELECTRON,
           pCentral: context.pCentralOf?.(context.species ?? ELECTRON),
           idSlots: requireWhole('idSlotsPerBunch', options.idSlotsPerBunch ?? 0, 0),

@@ -1,24 +1,25 @@
 // A file of any format as a source.
 import {
+  type BeamPage,
   mapPages,
+  type Pages,
   pagesOf,
   requireParticles,
-  type BeamPage,
-  type Pages,
   type Source,
 } from '../beam/beam.js';
-import type { Run } from '../beam/run.js';
-import { ELECTRON, speciesNamed, type Species } from '../beam/species.js';
-import { valueWithUnit, type Dimensioned } from '../beam/units.js';
-import { requireWhole, usageError, type Notify } from '../errors.js';
+import { ANY_FORMAT, type Run } from '../beam/run.js';
+import { ELECTRON, type Species, speciesNamed } from '../beam/species.js';
+import { type Dimensioned, valueWithUnit } from '../beam/units.js';
+import { listed, type Notify, requireWhole, usageError } from '../errors.js';
 import { parseExpression } from '../expression/parse.js';
 import { FileSource } from '../files/file-source.js';
 import { openInput, type UnpackOptions } from '../files/input.js';
 import type { ReadContext } from '../formats/format.js';
 import { formatNamed } from '../formats/index.js';
 import { openForeign } from '../formats/open.js';
+import { AXES, type Axis } from '../formats/raw/axis.js';
 import { pagesOfTable } from '../formats/sdds/read.js';
-import { peek, type ByteSource } from '../io/bytes.js';
+import { type ByteSource, peek } from '../io/bytes.js';
 import { looksLikeSdds } from '../sdds/decode/header.js';
 import type { DecodeOptions, SddsDecoder } from '../sdds/decode/reader.js';
 import type { Dataset } from '../sdds/model.js';
@@ -44,6 +45,8 @@ export interface InputOptions extends UnpackOptions {
   names?: string | undefined;
   /** Drops rows that are not finite or do not move forwards, instead of refusing them. */
   dropInvalid?: boolean | undefined;
+  axis?: Axis | undefined;
+  cathodeEnergy?: Dimensioned | undefined;
   /** Keeps this bunch of a train, from 0. */
   bunch?: number | undefined;
   /** Keeps the particles that satisfy an expression. */
@@ -63,6 +66,8 @@ export const INPUT_OPTION_NAMES = [
   'group',
   'names',
   'dropInvalid',
+  'axis',
+  'cathodeEnergy',
   'bunch',
   'where',
   'maxExpansion',
@@ -89,7 +94,7 @@ export interface InputFile {
 export function fileSource(path: string, options: OpenOptions): Source {
   return (run) => {
     checkInputOptions(options);
-    run.willRead(path, 'an input', true);
+    run.willRead(path, 'an input', ANY_FORMAT);
     const held = run.hold(path, async () => {
       const file = await openFile(path, options, run);
       await file.sdds
@@ -127,6 +132,7 @@ export async function openFile(path: string, options: OpenOptions, run: Run): Pr
   const source = await openInput(path, options);
   try {
     if (!format && (options.from !== undefined || looksLikeSdds(await peek(source, 64)))) {
+      run.willRead(path, 'an input of another kind', 'sdds');
       const sdds = await decodeFile(source, { ...options, notify: run.notify });
       if (options.pages !== undefined) await sdds.verifyChecksum();
       const shared =
@@ -139,6 +145,16 @@ export async function openFile(path: string, options: OpenOptions, run: Run): Pr
       return { format: 'sdds', source, sdds, table: sdds, pages, close: () => source.close() };
     }
     const foreign = await openForeign(source, format, context);
+    try {
+      run.willRead(
+        path,
+        'an input of another kind',
+        foreign.isRewritable ? foreign.format.name : undefined,
+      );
+    } catch (error) {
+      await foreign.close();
+      throw error;
+    }
     noteUnused(source.name, foreign.format.name, options, run.notify);
     return {
       format: foreign.format.name,
@@ -175,8 +191,20 @@ export function contextOf(
 ): ReadContext {
   const { group, names, dropInvalid, inputType, allowsMissing } = options;
   const species = options.species === undefined ? undefined : speciesNamed(options.species);
+  const { axis } = options;
+  // With a mass of 1 eV, an energy comes out in eV.
+  const cathodeEnergy =
+    options.cathodeEnergy === undefined
+      ? undefined
+      : valueWithUnit('cathodeEnergy', options.cathodeEnergy, 'momentum', 1e-6);
+  if (cathodeEnergy !== undefined && !(cathodeEnergy > 0))
+    throw usageError('the cathode energy must be above 0');
+  if (axis !== undefined && !AXES.includes(axis))
+    throw usageError(`the axis must be one of ${listed(AXES)}`);
   return {
     species,
+    axis,
+    cathodeEnergy,
     pCentralOf: statedMomentum(options),
     group,
     names,
@@ -229,6 +257,6 @@ function noteUnused(
 }
 
 /** Whether a table must be read as a beam for these options to mean anything. */
-export function choosesParticles({ where, bunch, dropInvalid }: InputOptions): boolean {
-  return where !== undefined || bunch !== undefined || dropInvalid === true;
+export function choosesParticles({ where, bunch, dropInvalid, axis = 'z' }: InputOptions): boolean {
+  return axis !== 'z' || where !== undefined || bunch !== undefined || dropInvalid === true;
 }

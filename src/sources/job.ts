@@ -10,7 +10,7 @@ import {
 } from '../beam/beam.js';
 import { RUN_FIELDS } from '../beam/run-fields.js';
 import type { Run } from '../beam/run.js';
-import { ELECTRON, speciesNamed } from '../beam/species.js';
+import { ELECTRON, type Species, speciesNamed } from '../beam/species.js';
 import { type Dimensioned, withoutUnits } from '../beam/units.js';
 import { listed, type Notify } from '../errors.js';
 import {
@@ -78,17 +78,16 @@ async function scannedPages(job: Job, run: Run): Promise<Pages> {
   checkInputOptions(job.reading);
   const inputs = await openInputs(job, run);
   const named = job.reading.species === undefined ? undefined : speciesNamed(job.reading.species);
-  const given = await withoutUnits(
-    table,
-    job.options,
-    () => named ?? (inputs[0] ? speciesOfBeam(inputs[0]) : ELECTRON),
-  );
+  const species = (): Species | Promise<Species> =>
+    named ?? (inputs[0] ? speciesOfBeam(inputs[0]) : ELECTRON);
+  const given = await withoutUnits(table, job.options, species);
   const options = { ...given, seed: seedOf(given.seed, run.notify) };
-  const axes = await axesOf(job.scan ?? {}, table, (name) => {
+  const find = (name: string): string => {
     const path = job.find?.(name) ?? name;
     run.willRead(path, 'the file of a scan');
     return path;
-  });
+  };
+  const axes = await axesOf(job.scan ?? {}, table, { find, species, notify: run.notify });
   const names = job.inputs?.map((input, i) => (typeof input === 'string' ? input : inputs[i].name));
   const { seed, ...settings } = settle(table, {
     ...options,

@@ -1,18 +1,22 @@
 // Scans: fields that take a list of values, and the points of their product.
-import { quoted } from '../errors.js';
+import { definitionNamed } from '../beam/beam.js';
+import type { Species } from '../beam/species.js';
+import { type Dimensioned, withoutUnits } from '../beam/units.js';
+import { dataError, listed, type Notify, quoted, suggestion } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import {
   checkValue,
   FieldError,
   fieldNamed,
+  type FieldTable,
   pastTheEnd,
   unitOf,
-  type FieldTable,
 } from '../namelist/fields.js';
 import type { ParameterDefinition } from '../sdds/model.js';
 import { evenPoints } from '../tables/interpolate.js';
-import { readColumn } from '../tables/read-column.js';
+import { readSmallTable } from '../tables/small-table.js';
 import { numberFrom } from '../text/parse-number.js';
+import { wildcard } from '../text/wildcard.js';
 
 /**
  * By field, such as `p_lower` or `duplicate_stagger[4]`: the values, or text of the form `1,2,5`,
@@ -27,11 +31,18 @@ export interface ScanAxis {
   values: number[];
 }
 
+interface ScanContext {
+  find: (file: string) => string;
+  /** It is asked for only where a momentum has a unit. */
+  species: () => Species | Promise<Species>;
+  notify: Notify;
+}
+
 /** Checks every value before the first run. */
 export async function axesOf(
   scan: Scan,
   table: FieldTable,
-  find: (file: string) => string,
+  { find, species, notify }: ScanContext,
 ): Promise<ScanAxis[]> {
   const axes: ScanAxis[] = [];
   let points = 1;
@@ -49,7 +60,21 @@ export async function axesOf(
     if (index !== undefined && index >= (definition.length ?? 0)) {
       throw pastTheEnd(field, definition);
     }
-    const values = typeof given === 'string' ? await valuesOf(given, find, refuse) : [...given];
+    const unit = unitOf(definition, index);
+    const numbersOf = async (texts: string[]): Promise<number[]> => {
+      const plain = await withoutUnits(
+        { [field]: { ...definition, unit } },
+        { [field]: texts },
+        species,
+      );
+      return (plain[field] as Dimensioned[]).map((value) => numberFrom(String(value)) ?? NaN);
+    };
+    const values =
+      typeof given !== 'string'
+        ? [...given]
+        : given.startsWith('@')
+          ? await numbersOf(await columnOf(given, unit !== undefined, find, notify, refuse))
+          : await valuesOf(given, numbersOf, refuse);
     if (values.length === 0) throw refuse('it has no values');
     if ((points *= values.length) > LIMITS.scanPoints) {
       throw refuse(`that makes over ${LIMITS.scanPoints} runs`);
@@ -89,15 +114,37 @@ export function overridden(
   return result;
 }
 
+/** The values of `@FILE:COLUMN`, each with the column's unit if the field `hasUnit`. */
+async function columnOf(
+  text: string,
+  hasUnit: boolean,
+  find: ScanContext['find'],
+  notify: Notify,
+  refuse: (cause: string) => Error,
+): Promise<string[]> {
+  const [, file, name] = /^@(.+):([^:]+)$/.exec(text) ?? [];
+  if (!file) throw refuse(`${quoted(text)} is not @FILE:COLUMN`);
+  const path = find(file);
+  const table = await readSmallTable(path, notify, { allPages: true });
+  const names = table.columns.map((column) => column.name);
+  const column =
+    definitionNamed(table.columns, name) ?? table.columns[names.findIndex(wildcard(name))];
+  if (!column)
+    throw dataError(
+      path,
+      `no numeric column matches ${name}${suggestion(name, names) || `; its columns are ${listed(names)}`}`,
+    );
+  const unit = hasUnit && column.units !== '1' ? (column.units ?? '') : '';
+  return table.numbers([column])[0].map((value) => `${value}${unit}`);
+}
+
 async function valuesOf(
   text: string,
-  find: (file: string) => string,
+  numbersOf: (texts: string[]) => Promise<number[]>,
   refuse: (cause: string) => Error,
 ): Promise<number[]> {
-  const [, file, column] = /^@(.+):([^:]+)$/.exec(text) ?? [];
-  if (file) return (await readColumn(find(file), column)).flatMap((page) => [...page]);
   const isRange = text.includes(':');
-  const numbers = text.split(isRange ? ':' : ',').map((part) => numberFrom(part) ?? NaN);
+  const numbers = await numbersOf(text.split(isRange ? ':' : ','));
   if (numbers.some(Number.isNaN) || (isRange && numbers.length !== 3)) {
     throw refuse(`${quoted(text)} is none of 1,2,5 and FROM:TO:COUNT and @file.sdds:column`);
   }

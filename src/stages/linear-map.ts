@@ -2,7 +2,7 @@
 import { forEachBunch } from '../beam/bunches.js';
 import { defineOperation } from '../beam/operation.js';
 import { COORDINATES, IDS, NO_PARTS, P } from '../beam/particles.js';
-import { requirePositive, rowPlace } from '../beam/validate.js';
+import { requireAllFinite, requirePositive, rowPlace } from '../beam/validate.js';
 import { addScaled, transformValues } from '../kernels/columns.js';
 import { BATCH_ROWS } from '../sdds/model.js';
 
@@ -45,6 +45,7 @@ export const mapLinearly = defineOperation(
         });
       });
       batch.coordinates = [...mapped];
+      requireAllFinite(mapped, batch.count, rowPlace(place, before));
       requirePositive(mapped[P], batch.count, name, rowPlace(place, before));
     };
   },

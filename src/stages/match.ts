@@ -87,7 +87,12 @@ export function matched(pages: Pages, targets: MatchSettings, measure?: Expressi
     const particles = page.particles.through(
       mapLinearly({ maps, slots, place: placeOfPage(page), name: 'the matched p' }),
     );
-    return { ...page, particles, pCentral: targets.p_average ?? page.pCentral };
+    return {
+      ...page,
+      particles,
+      isAtCathode: page.isAtCathode && !targets.p_average,
+      pCentral: targets.p_average ?? page.pCentral,
+    };
   });
 }
 
@@ -130,7 +135,7 @@ function relativeMap(
   momentum: number,
   place: string,
 ): Row[] {
-  const [s, optics] = [whole, measured].map(relativeCovariance);
+  const [s, optics] = [whole, measured].map(trueSpreads);
   const unit = (i: number): Row => s.map((_, j) => Number(i === j));
   const sum = (...terms: [number, Row][]): Row =>
     s.map((_, j) => terms.reduce((total, [factor, row]) => total + factor * row[j], 0));
@@ -157,6 +162,16 @@ function relativeMap(
   return [...transverse, t, delta];
 }
 
+/** The covariances, with 0 for a coordinate whose spread is only the rounding of its mean. */
+function trueSpreads(moments: Moments): number[][] {
+  const varies = moments.mean.map(
+    (mean, i) => Math.sqrt(moments.covariance[i][i]) > 1e-14 * Math.abs(mean),
+  );
+  return relativeCovariance(moments).map((row, i) =>
+    row.map((value, j) => (varies[i] && varies[j] ? value : 0)),
+  );
+}
+
 function planeMap(
   moments: Moments,
   targets: MatchSettings,
@@ -168,8 +183,13 @@ function planeMap(
   const asked = names.find((name) => targets[name] !== undefined);
   const damping = moments.mean[P] / momentum;
   if (!asked) return [Math.sqrt(damping), 0, Math.sqrt(damping)];
-  const measured = twissOf(relativeCovariance(moments), plane === 'x' ? 0 : 2, true);
-  if (!(measured.emittance > 0)) {
+  const [s, first] = [trueSpreads(moments), plane === 'x' ? 0 : 2];
+  const measured = twissOf(s, first, true);
+  const [size, slope] = [first, first + 1].map((i) => Math.sqrt(s[i][i]));
+  const [ownSize, ownSlope] = [first, first + 1].map((i) =>
+    Math.sqrt(Math.max(s[i][i] - dispersionOf(s, i) * s[i][P], 0)),
+  );
+  if (!(measured.emittance > 1e-6 * (size * ownSlope + ownSize * slope))) {
     throw dataError(place, `${asked} cannot be set: the beam has no emittance in ${plane}`);
   }
   const [beta = measured.beta, alpha = measured.alpha, geometric, normalized] = names.map(

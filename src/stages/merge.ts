@@ -1,14 +1,23 @@
 // Joins all pages of several beams into one.
 import { chooseExtras, numberRows } from '../beam/basic-operations.js';
-import { matchName, noPagesError, pagesOf, type BeamPage, type Pages } from '../beam/beam.js';
+import { type BeamPage, matchName, noPagesError, type Pages, pagesOf } from '../beam/beam.js';
 import { joinPages } from '../beam/join.js';
 import { IDS } from '../beam/particles.js';
 import type { ParticleStream } from '../beam/stream.js';
 import { BEAM_COLUMNS } from '../beam/to-table.js';
-import { dataError, listed, quoted, usageError, type Notify } from '../errors.js';
+import { dataError, listed, type Notify, quoted, usageError } from '../errors.js';
 import { wordsOf } from '../io/bytes.js';
 import { Collector } from '../sdds/collector.js';
 import { BATCH_ROWS } from '../sdds/model.js';
+import { largestSize } from '../text/display-units.js';
+import {
+  bunchesOnPage,
+  bunchNumberings,
+  overlapInTime,
+  type PageBunches,
+  requireOneSpacing,
+  unitedBunches,
+} from './merge-bunches.js';
 
 /** IDs are compared in parts of about this many, so that memory stays flat. */
 const IDS_AT_A_TIME = 1 << 22;
@@ -34,22 +43,55 @@ export function merged(inputs: readonly Pages[], tag: string | undefined, notify
     }
   }
   return pagesOf(name, async function* () {
-    const joined = await joinPages(all, true, notify);
+    const joined = await joinPages(all, 'charge', notify);
     if (!joined) throw noPagesError(name);
     const page = { ...joined, origin: name, number: 1, hasIds: true };
     if (joined.isWeighted) {
       notify(`${name}: the charges of the particles differ, so they are weighted`);
     }
-    const isDistinct = await hasDistinctIds(joined.particles);
-    if (!isDistinct) {
+    const parts: PageBunches[] = [];
+    for await (const own of filled(all())) parts.push(await bunchesOnPage(own));
+    const trains = parts.filter(({ bunches }) => bunches.size > 1);
+    requireOneSpacing(trains);
+    const { parameters, layout } = trains.at(0)?.page ?? page;
+    Object.assign(page, { parameters, layout: { ...page.layout, parameters: layout.parameters } });
+
+    const [bunches, isDistinct] = [unitedBunches(parts), await hasDistinctIds(joined.particles)];
+    const hasSameSlots = parts.every(({ slots }) => slots === parts[0].slots);
+    if (isDistinct && hasSameSlots && (trains.length > 0 || !overlapInTime(bunches))) {
+      yield { ...page, idSlots: parts.at(0)?.slots ?? 0 };
+    } else if (trains.length === 0) {
+      if (!isDistinct)
+        notify(
+          `${name}: the particle IDs are not all distinct, so the particles are numbered from 1`,
+        );
+      yield {
+        ...page,
+        idSlots: 0,
+        particles: isDistinct ? page.particles : page.particles.through(numberRows(1)),
+      };
+    } else {
+      const idSlots = largestSize([...bunches.values()].map(({ count }) => count));
       notify(
-        `${name}: the particle IDs are not all distinct, so the particles are numbered from 1`,
+        `${name}: the bunches of one number are joined and numbered anew, with IDSlotsPerBunch = ${idSlots}`,
       );
+      const numberings = bunchNumberings(parts, idSlots);
+      async function* numbered(): AsyncGenerator<BeamPage> {
+        let i = 0;
+        for await (const own of filled(all()))
+          yield { ...own, particles: own.particles.through(numberings[i++]) };
+      }
+      yield {
+        ...page,
+        idSlots,
+        particles: ((await joinPages(numbered, 'charge', notify)) ?? joined).particles,
+      };
     }
-    yield isDistinct
-      ? page
-      : { ...page, idSlots: 0, particles: joined.particles.through(numberRows(1)) };
   });
+}
+
+async function* filled(pages: AsyncIterable<BeamPage>): AsyncGenerator<BeamPage> {
+  for await (const page of pages) if ((await page.particles.count()) > 0) yield page;
 }
 
 function tagged(page: BeamPage, name: string, number: number): BeamPage {

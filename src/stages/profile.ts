@@ -41,7 +41,9 @@ function mover(sorted: SortedValues, profile: Profile): Apply {
 }
 
 async function readProfile(path: string, notify: Notify): Promise<Profile> {
-  const [time, density] = await readSmallTable(path);
+  const table = await readSmallTable(path, notify, { names: ['t', 'density'] });
+  const columns = table.columns.filter(({ isNumeric }) => isNumeric).slice(0, 2);
+  const [time, density] = table.numbers(columns).map((values, i) => ({ ...columns[i], values }));
   if (!density || time.values.length < 2) {
     throw dataError(path, 'a profile needs two numeric columns, t and a density, and two rows');
   }
@@ -50,7 +52,7 @@ async function readProfile(path: string, notify: Notify): Promise<Profile> {
   const isFalling = time.values[0] > time.values[time.values.length - 1];
   time.values.forEach((value, row) => {
     const step = row > 0 ? value - time.values[row - 1] : 0;
-    const place = `${path}, row ${row + 1}`;
+    const place = table.placeOf(row);
     if (!Number.isFinite(value) || (isFalling ? step > 0 : step < 0)) {
       throw dataError(place, 'the times must be finite and in order');
     }

@@ -90,9 +90,10 @@ export function setStage(text: string): Stage {
 export function driftStage(length: Dimensioned): Stage {
   return (pages, run) => {
     const l = `(${valueWithUnit('drift', length, 'length')})`;
+    const moved = mapPages(pages, (page) => ({ ...page, isAtCathode: false }));
     return setStage(
       `x = x + ${l}*xp; y = y + ${l}*yp; t = t + ${l}*sqrt(1 + xp*xp + yp*yp)*sqrt(1 + p*p)/(p*${LIGHT_SPEED})`,
-    )(pages, run);
+    )(moved, run);
   };
 }
 
@@ -126,6 +127,7 @@ export async function withAssigned(
     ...page,
     layout: { ...page.layout, extras },
     hasIds: page.hasIds || expressions.has('particleID'),
+    isAtCathode: page.isAtCathode && !expressions.has('p'),
     particles,
   };
 }

@@ -1,10 +1,10 @@
 // Copies one bunch into rf buckets, with IDs that elegant takes as bunches.
 import { numberRows, shiftRows, withExtras } from '../beam/basic-operations.js';
-import { definitionNamed, mapPages, placeOfPage, type BeamPage, type Stage } from '../beam/beam.js';
+import { type BeamPage, mapPages, placeOfPage, type Stage } from '../beam/beam.js';
 import { isTrain } from '../beam/bunches.js';
 import type { Run } from '../beam/run.js';
 import { ParticleStream } from '../beam/stream.js';
-import { valueWithUnit, type Dimensioned } from '../beam/units.js';
+import { type Dimensioned, valueWithUnit } from '../beam/units.js';
 import { dataError, listed, quoted, requireKnownOptions, usageError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { DEFAULT_SEED } from '../quasi/elegant-random.js';
@@ -130,8 +130,8 @@ function bucketsOf(pattern: string): Bucket[] {
         `each item of a fill pattern is COUNT*SPACING or COUNT*SPACING*INTENSITY, with whole numbers from 1, not ${quoted(item)}`,
       );
     }
-    if (buckets.length + count > LIMITS.steps) {
-      throw usageError(`a fill pattern has at most ${LIMITS.steps} bunches`);
+    if (buckets.length + count > LIMITS.fillBunches) {
+      throw usageError(`a fill pattern has at most ${LIMITS.fillBunches} bunches`);
     }
     for (let i = 0; i < count; i++, number += spacing) buckets.push({ number, intensity });
   }
@@ -140,19 +140,21 @@ function bucketsOf(pattern: string): Bucket[] {
 
 async function readBuckets(path: string, run: Run): Promise<Bucket[]> {
   run.willRead(path, 'the fill pattern');
-  const columns = await readSmallTable(path);
-  const [numbers, intensities] = ['BucketNumber', 'Intensity'].map(
-    (name) => definitionNamed(columns, name)?.values,
+  const table = await readSmallTable(path, run.notify);
+  const { columns } = table;
+  const wanted = ['bucketnumber', 'intensity'].map((name) =>
+    columns.find((column) => column.name.replace(/[\s_]/g, '').toLowerCase() === name),
   );
-  if (!numbers) {
+  if (!wanted[0]) {
     throw dataError(
       path,
       `a fill pattern needs the column BucketNumber (it has ${listed(columns.map(({ name }) => name))})`,
     );
   }
+  const [numbers, intensities] = table.numbers(wanted.filter((column) => column !== undefined));
   const seen = new Set<number>();
   const buckets = numbers.map((number, row) => {
-    const [intensity, place] = [intensities?.[row] ?? 1, `${path}, row ${row + 1}`];
+    const [intensity, place] = [intensities?.[row] ?? 1, table.placeOf(row)];
     if (!Number.isSafeInteger(number) || number < 0) {
       throw dataError(place, `BucketNumber is ${number}, not a whole number from 0`);
     }

@@ -1,6 +1,14 @@
-// A short table of numbers that steers a stage, from SDDS or from plain text.
-import { isKnownUnit } from '../beam/units.js';
+// The one reader of the tables that flags name: SDDS, or text that is read as a CSV beam is.
+import { counted, dataError, type Notify, quoted } from '../errors.js';
 import { withInput } from '../files/input.js';
+import {
+  addUnits,
+  areLabels,
+  decimalMarkOf,
+  isBlankLine,
+  unitsIn,
+  widthOf,
+} from '../formats/csv/header.js';
 import { columnNamed } from '../formats/csv/names.js';
 import {
   DELIMITERS,
@@ -10,78 +18,188 @@ import {
   withoutLead,
 } from '../formats/text/cells.js';
 import { peek } from '../io/bytes.js';
+import { LIMITS } from '../limits.js';
 import { looksLikeSdds } from '../sdds/decode/header.js';
+import { SddsDecoder } from '../sdds/decode/reader.js';
 import { decodeFile } from '../sdds/on-disk.js';
 import { isText } from '../sdds/values.js';
 import { LineCursor } from '../text/line-cursor.js';
-import { numberFrom } from '../text/parse-number.js';
+import { numberFrom, whyNotANumber } from '../text/parse-number.js';
 import { doublesOf } from './read-column.js';
 
 export interface SmallColumn {
   name: string;
   units: string | undefined;
-  values: number[];
+  isNumeric: boolean;
 }
 
-/** The numeric columns; of SDDS, those of the first page. */
-export async function readSmallTable(path: string): Promise<SmallColumn[]> {
+export interface SmallTable {
+  /** Without the row labels. */
+  columns: SmallColumn[];
+  /** The values of the columns that are used. A word among them is refused. */
+  numbers(used: readonly SmallColumn[]): number[][];
+  /** Names a row, counted from 0, for a message. */
+  placeOf(row: number): string;
+}
+
+/** `names` are for a text without a header. An SDDS file gives its first page, or `allPages`. */
+export function readSmallTable(
+  path: string,
+  notify: Notify,
+  { names = [], allPages = false }: { names?: string[]; allPages?: boolean } = {},
+): Promise<SmallTable> {
   return withInput(path, async (source) => {
-    if (!looksLikeSdds(await peek(source, 64))) return textColumnsOf(new LineCursor(source));
-    const file = await decodeFile(source);
-    const columns = file.layout.columns.filter(({ type }) => !isText(type));
-    for await (const page of file.pages()) {
-      return (await doublesOf(file, page, columns)).map((values, i) => ({
-        name: columns[i].name,
-        units: columns[i].units,
-        values: [...values],
-      }));
-    }
-    return [];
+    if (looksLikeSdds(await peek(source, 64))) return sddsTable(await decodeFile(source), allPages);
+    const [cursor, lines] = [new LineCursor(source), [] as string[]];
+    for (let line; (line = await cursor.readLine()) !== undefined;)
+      lines.push(line.replace(/^ +|[ \r\cZ]+$/g, ''));
+    return textTable(path, lines, names, notify);
   });
 }
 
-async function textColumnsOf(cursor: LineCursor): Promise<SmallColumn[]> {
-  const above: string[] = [];
-  let columns: SmallColumn[] | undefined;
-  let delimiter: string | undefined;
-  for (let line; (line = await cursor.readLine()) !== undefined;) {
-    const text = line.trim();
-    if (/^[\s,;]*$/.test(text) || (columns && isCommentLine(text))) continue;
-    if (!columns) {
-      const counts = DELIMITERS.map((mark) => splitCells(text, mark).filter(isNumberCell).length);
-      if (isCommentLine(text) || counts.every((count) => count === 0)) {
-        above.push(text);
-        continue;
-      }
-      delimiter = DELIMITERS[counts.indexOf(Math.max(...counts))];
-      columns = headerOf(above, splitCells(text, delimiter).length);
-    }
-    const cells = splitCells(text, delimiter);
-    columns.forEach(({ values }, i) =>
-      values.push(numberFrom(cells[i]?.replace(',', '.') ?? '') ?? NaN),
+async function sddsTable(file: SddsDecoder, allPages: boolean): Promise<SmallTable> {
+  await file.verifyChecksum();
+  const definitions = file.layout.columns.filter(({ type }) => !isText(type));
+  const pages: Float64Array[][] = [];
+  for await (const page of file.pages()) {
+    pages.push(await doublesOf(file, page, definitions));
+    if (!allPages) break;
+  }
+  const columns: SmallColumn[] = definitions.map(({ name, units }) => ({
+    name,
+    units,
+    isNumeric: true,
+  }));
+  return {
+    columns,
+    numbers: (used) =>
+      used.map((column) => pages.flatMap((page) => [...page[columns.indexOf(column)]])),
+    placeOf: (row) => `${file.name}, row ${row + 1}`,
+  };
+}
+
+function textTable(path: string, lines: string[], defaults: string[], notify: Notify): SmallTable {
+  const isContent = (line: string): boolean => !isCommentLine(line) && !isBlankLine(line);
+  const { delimiter, width } = layoutOfRows(lines.filter(isContent));
+  const { header, start } = findHeader(lines, delimiter, width);
+  const named = (
+    header?.cells ?? Array.from({ length: width }, (_, i) => defaults[i] ?? `column ${i + 1}`)
+  ).map(columnNamed);
+  const rows = lines.flatMap((line, i) =>
+    i >= start && isContent(line)
+      ? { line: i + 1, cells: splitCells(line.replace(/\s+[#!].*/, ''), delimiter) }
+      : [],
+  );
+  const [counts, labels] = [
+    rows.map(({ cells }) => widthOf(cells)),
+    rows.map(({ cells }) => cells[0]),
+  ];
+  // R writes a label before each row, and no name above it.
+  if (counts.length > 0 && counts.every((count) => count === named.length + 1) && areLabels(labels))
+    named.unshift(columnNamed(''));
+  addUnits(
+    path,
+    named,
+    lines.slice(0, start).map((line, i) => (i === header?.line ? '' : line)),
+    false,
+  );
+
+  const placeOf = (row: number): string => `${path}, line ${rows[row].line}`;
+  const odd = rows.findIndex(
+    ({ cells }, row) => counts[row] > named.length || cells.length < named.length,
+  );
+  if (odd >= 0)
+    throw dataError(
+      placeOf(odd),
+      `the row has ${counted(counts[odd], 'value')}, not ${named.length}`,
+    );
+
+  const all: SmallColumn[] = named.map(({ label, unit }, i) => ({
+    name: label,
+    units: unit,
+    isNumeric: rows.some(({ cells }) => isNumberCell(cells[i])),
+  }));
+  function numbers(used: readonly SmallColumn[]): number[][] {
+    const texts = used.map((column) => rows.map(({ cells }) => cells[all.indexOf(column)]));
+    const mark = decimalMarkOf(texts.flat(), path, notify);
+    return texts.map((cells, i) =>
+      cells.map((cell, row) => {
+        const value = numberFrom(cell.replace(mark, '.').replace(/\u2212/g, '-'));
+        if (value !== undefined) return value;
+        throw dataError(
+          `${placeOf(row)}, column ${used[i].name}`,
+          cell === '' ? 'the value is missing' : `${quoted(cell)} ${whyNotANumber(cell)}`,
+        );
+      }),
     );
   }
-  return (columns ?? []).filter(({ values }) => !values.every(Number.isNaN));
+  return {
+    columns: all.filter(({ name }, i) => i > 0 || !/^(Unnamed: 0)?$/.test(name)),
+    numbers,
+    placeOf,
+  };
 }
 
-/** The last lines that have a cell for each column give the names, and perhaps then the units. */
-function headerOf(lines: string[], width: number): SmallColumn[] {
-  const rows = lines.flatMap((line) =>
-    DELIMITERS.map((mark) => splitCells(withoutLead(line), mark))
-      .filter((cells) => cells.length === width)
-      .slice(0, 1),
-  );
-  const bare = (cell: string): string => cell.replace(/^[[(](.*)[\])]$/, '$1');
-  const units = rows.findLast((cells) =>
-    /^-*$/.test(cells[0]) ? rows.length > 1 && cells === rows.at(-1) : isKnownUnit(bare(cells[0])),
-  );
-  const names = rows.findLast((cells) => cells !== units);
-  return Array.from({ length: width }, (_, i) => {
-    const { label, unit } = columnNamed(names?.[i] ?? `column ${i + 1}`);
-    return {
-      name: label.replace(/[\s_]/g, ''),
-      units: unit ?? (units && bare(units[i]).replace(/^-+$/, '')),
-      values: [],
-    };
+/** The delimiter that finds the most numbers in the last lines, and their usual number of cells. */
+function layoutOfRows(lines: string[]): { delimiter: string | undefined; width: number } {
+  const last = lines.slice(-25);
+  const splits = DELIMITERS.map((delimiter) => {
+    const rows = last
+      .map((line) => splitCells(line, delimiter))
+      .filter((cells) => cells.some(isNumberCell));
+    const widths = rows.map(widthOf).sort((a, b) => a - b);
+    // A comma splits 1,5;2,5 into numbers too, but leaves a cell that is none.
+    const score = rows
+      .flat()
+      .reduce(
+        (sum, cell) => sum + (isNumberCell(cell) ? 1 : /\d[\s;|]+[-+.\d]/.test(cell) ? -2 : 0),
+        0,
+      );
+    return { delimiter, width: widths[widths.length >> 1] ?? 0, score };
   });
+  return splits.sort((a, b) => b.score - a.score)[0];
+}
+
+/** The last line of names above the rows, and the line at which those start. */
+function findHeader(
+  lines: string[],
+  delimiter: string | undefined,
+  width: number,
+): { header?: { line: number; cells: string[] } | undefined; start: number } {
+  let header: { line: number; cells: string[] } | undefined;
+  let [start, rows] = [0, 0];
+  for (const [i, line] of lines.slice(0, LIMITS.titleLines).entries()) {
+    if (isBlankLine(line)) continue;
+    const own = splitCells(line, delimiter);
+    const names = namesOn(line, delimiter, width);
+    if (!names && !isCommentLine(line) && widthOf(own) === width && own.some(isNumberCell)) {
+      // One line of numbers above a header may still be a title.
+      if ((rows += header || !own.every(isNumberCell) ? 1 : 0.75) > 1) break;
+      continue;
+    }
+    const isAbove = rows === 0 || (names && !isCommentLine(line) && (!header || width > 1));
+    if (!isAbove) continue;
+    const isUnits = unitsIn(line, width) !== undefined;
+    if (names && !isUnits && !(header && isCommentLine(line) && !isCommentLine(lines[header.line])))
+      header = { line: i, cells: names };
+    if (names || isUnits || !header || isCommentLine(line)) [start, rows] = [i + 1, 0];
+  }
+  return { header, start };
+}
+
+function namesOn(line: string, delimiter: string | undefined, width: number): string[] | undefined {
+  const splits = [delimiter, ...DELIMITERS].map((mark) => splitCells(withoutLead(line), mark));
+  // pandas numbers the columns that have no names.
+  const isNumbered = (cells: string[]): boolean =>
+    cells.every((cell, i) => cell === (i > 0 ? String(i - 1) : ''));
+  const fitting = [width, width - 1].flatMap((count) =>
+    splits.filter((cells) => count > 0 && widthOf(cells) === count),
+  );
+  const names = fitting.at(0)?.slice(0, widthOf(fitting[0]));
+  if (names && isNumbered(names)) return names;
+  return splits[0].some(isNumberCell) ||
+    names?.some(isNumberCell) ||
+    (names?.length === 1 && width > 1 && /\s/.test(names[0]))
+    ? undefined
+    : names;
 }

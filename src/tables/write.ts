@@ -34,10 +34,14 @@ export function writeTable(
   format = tableFormatOf(path),
   notify: Notify = () => {},
 ): Promise<void> {
-  return withOutputs([path], (output) => {
-    if (format === 'sdds') return encodeDataset(output, table);
-    return format === 'csv' ? writeTableAsCsv(table, output, notify) : writeJson(table, output);
-  });
+  return withOutputs(
+    [path],
+    (output) => {
+      if (format === 'sdds') return encodeDataset(output, table);
+      return format === 'csv' ? writeTableAsCsv(table, output, notify) : writeJson(table, output);
+    },
+    notify,
+  );
 }
 
 /** For pages that come one by one: SDDS, or CSV by the output's name. */

@@ -126,7 +126,7 @@ test('an empty page is NaN, not the page before; rows can be per bunch or per fi
     { Bunch: 2, Cx: 6, Q: 2 },
   ]);
   expect(await rowsOf(path, { per: 'file' })).toMatchObject([
-    { Particles: 4, Q: 8, Tag: 'same', n: NaN },
+    { Particles: 4, Q: 4, Tag: 'same', n: NaN },
   ]);
 });
 

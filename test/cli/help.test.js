@@ -31,7 +31,7 @@ test('a command loads only the packages that it uses', async () => {
     ...new Set(
       work
         .ok(`NODE_DEBUG=module,esm sdds-beam ${line}`)
-        .stderr.match(/(?<=node_modules\/)[\w@-]+|vega/g),
+        .stderr.match(/(?<=node_modules\/)[\w@-]+|vega|h5wasm/g),
     ),
   ];
   expect([

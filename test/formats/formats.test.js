@@ -211,14 +211,14 @@ describe('CSV', () => {
 describe('bad input', () => {
   test.each([
     ['0 0 0 0 0 1e6 0 0 1 5\n0 0 0 0 0 0\n', /line 2: the row ends after 6 values of 10/],
-    ['0 0 0 0 0 0 0 -1 1 -1\n', /cathode/],
+    ['0 0 0 0 0 0 0 -1 1 -1\n', /pz = 0/],
     [
       '0 0 0 0 0 1e6 0 -1 1 5\n0 0 0 0 0 0 0 1 3 5\n',
       /mixes the species electron, proton; choose one with --species/,
     ],
     ['0 0 0 0 0 1\n', /--from impact-t/],
     ['3\n0 0 0 0 0 1\n', /announces 3 particles, but holds 1/],
-    ['2\n0 0 0 0 0 1\n0 0 0 0 0 -1\n', /row 2: pz is -1/],
+    ['2\n0 0 0 0 0 1\n0 0 0 0 0 -1\n', /50% of its particles have pz <= 0.*IMPACT-Z/],
     ['x,xp,y,yp,t\n1,2,3,4,5\n', /lacks the columns p/],
     ['x;xp;y;yp;t;p\n1.5;0;0;0;0;1,234\n', /column p: "1,234"/],
     ['Dear colleague,\n', /none of the formats/],

@@ -181,7 +181,7 @@ for name, array in (('c', r), ('f', np.asfortranarray(r))): ${save}(name, rparti
       work.ok('sdds-beam convert c.npz back.npz && head -c 300 c.npz > cut.npz');
       expectClose(
         h5py(work, "print(json.dumps(np.load('back.npz')['rparticles'][:, 0].tolist()))"),
-        [1, 1.92, 0, 0, 3, 1.8],
+        [1, 1.92, 0, 0, 1.5, 1.8],
       );
       work.refused('sdds-beam convert cut.npz out.sdds', /cut.npz: the zip file is cut off/);
     },

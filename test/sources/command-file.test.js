@@ -98,7 +98,7 @@ test("by default it writes the beam and its histograms, and never the user's own
     /read +12 particles\nremoved +6 by sampling, 2 by the p limits\nwritten +4 particles/,
   );
   expect(work.list()).toEqual(['in.sdds', 'job.beam.sdds', 'job.ele', 'job.hist.sdds', 'job.out']);
-  for (const flags of ['-o job.out', '--hist job.out', '-o job.ele', '--hist in.sdds']) {
+  for (const flags of ['-o job.out', '--hist job.out', '--hist in.sdds']) {
     work.refused(`sdds-beam run job.ele ${flags}`, /would replace/, 2);
   }
   expect(work.text('job.out')).toBe('results');

@@ -65,7 +65,7 @@ const FATES = {
       ...applied('halton_radix=7 optimized_halton=1', 'halton_sequence=1'),
       ...applied('distribution_cutoff=0.5 distribution_type=shell one_random_bunch=0'),
       ...['matched_to_cell=ring', 'use_twiss_command_values=1', 'use_moments_output_values=1'].map(
-        (setting) => [setting, /needs a lattice/],
+        (setting) => [setting, /needs (a|the) lattice/],
       ),
       ...['bunch=name', 'save_initial_coordinates=0', 'multiply_np_by_cores=1'].map((setting) => [
         setting,
@@ -81,16 +81,14 @@ const FATES = {
       ...applied('p_central_mev=3', 'p_central=0 p_central_mev=9'),
       ['random_sequence_No=2', 'noted'],
       ['back_tracking=1', 'noted'],
+      ...applied('spin_tracking=1'),
     ],
   ],
-  run_control: ['n_steps=2', [...applied('bunch_frequency=1e9'), ['step_frequency=1', 'noted']]],
-  track: [
-    '',
-    [
-      ['center_on_orbit=1', 'noted'],
-      ['offset_by_orbit=1', 'noted'],
-    ],
+  run_control: [
+    'n_steps=2',
+    [...applied('bunch_frequency=1e9'), ['step_frequency=1', /bunch_frequency/]],
   ],
+  track: ['', [...applied('center_on_orbit=1'), ['offset_by_orbit=1', 'same particles']]],
 };
 
 async function setUp() {

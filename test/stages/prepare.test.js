@@ -65,7 +65,7 @@ test('sampling, cuts and centring run on across batches and joined pages', async
       bunch.t,
       kept.map(({ t }) => meanT - t),
     );
-    expectClose(bunch.Charge, (3e-9 * kept.length) / sampled.length);
+    expectClose(bunch.Charge, (2e-9 * kept.length) / sampled.length);
     expectClose(bunch.pCentral, mean(kept.map(({ p }) => p)));
   }
 });

@@ -4,6 +4,7 @@ import { requireFittingName } from '../../files/output-name.js';
 import { withOutputs } from '../../files/output.js';
 import { TextWriter } from '../../formats/text/writer.js';
 import { extensionOf } from '../../io/compression-kind.js';
+import { LIMITS } from '../../limits.js';
 import { haltonSequences } from '../../quasi/halton.js';
 import { MODIFIED_BASES, ModifiedHalton } from '../../quasi/modified-halton.js';
 import type { Sequence } from '../../quasi/sequence.js';
@@ -12,8 +13,6 @@ import { BATCH_ROWS, byName } from '../../sdds/model.js';
 import type { Arguments } from '../arguments.js';
 import type { Command } from '../command.js';
 import { outputOption } from '../shared-options.js';
-
-const MOST_DIMENSIONS = 1000;
 
 export const command: Command = {
   usage: '--count N [options]',
@@ -68,7 +67,7 @@ export const command: Command = {
 
 function sequencesOf(args: Arguments): (Sequence & { radix: number })[] {
   const given = args.numbers('radix') ?? [];
-  const length = wholeOption(args, 'dimensions', MOST_DIMENSIONS) ?? (given.length || 1);
+  const length = wholeOption(args, 'dimensions', LIMITS.haltonDimensions) ?? (given.length || 1);
   if (given.length > length) {
     throw usageError('--radix has more values than there are --dimensions');
   }

@@ -88,24 +88,42 @@ export const command: Command = {
       merge,
     };
     const path = output ?? '-';
-    return withRun(options, { outputs: [{ path }] }, async (run) => {
-      const {
-        table: rows,
-        parameters,
-        failures,
-        isUsable,
-      } = await gatherStatistics(args.files, options, run);
-      if (!isUsable) return failures;
-      let table = format === 'table' ? mapBlocks(rows, withoutNoise) : rows;
-      if (options.summary) table = await summaryOf(table);
-      if (columns) table = onlyColumns(table, columns);
-      if (format === 'table') {
-        await terminal.printAll(readableTable(table, columns !== undefined), path);
-      } else if (format === 'json') {
-        await withOutputs([path], (sink) => writeRows(table, new TextWriter(sink)));
-      } else await writeTable(path, datasetOfTable('statistics', table, parameters), format);
-      return failures;
-    });
+    return withRun(
+      options,
+      {
+        outputs: [
+          {
+            path,
+            replaces:
+              merge && format === 'sdds' && !options.summary && !columns ? 'statistics' : undefined,
+          },
+        ],
+      },
+      async (run) => {
+        const {
+          table: rows,
+          parameters,
+          failures,
+          isUsable,
+        } = await gatherStatistics(args.files, options, run);
+        if (!isUsable) return failures;
+        let table = format === 'table' ? mapBlocks(rows, withoutNoise) : rows;
+        if (options.summary) table = await summaryOf(table);
+        if (columns) table = onlyColumns(table, columns);
+        if (format === 'table') {
+          await terminal.printAll(readableTable(table, columns !== undefined), path);
+        } else if (format === 'json') {
+          await withOutputs([path], (sink) => writeRows(table, new TextWriter(sink)));
+        } else
+          await writeTable(
+            path,
+            datasetOfTable('statistics', table, parameters),
+            format,
+            run.notify,
+          );
+        return failures;
+      },
+    );
   },
 };
 

@@ -1,17 +1,18 @@
 // Bmad's text: momenta relative to a reference, in its current and its old form.
-import { LIGHT_SPEED, P, T } from '../../beam/particles.js';
-import { bmadNameOf, ELECTRON, speciesNamedOr, type Species } from '../../beam/species.js';
+import { LIGHT_SPEED, T } from '../../beam/particles.js';
+import { Range } from '../../beam/range.js';
+import { bmadNameOf, ELECTRON, type Species, speciesNamedOr } from '../../beam/species.js';
 import { SPIN_COLUMNS } from '../../beam/to-table.js';
 import { dataError, listed, SddsBeamError } from '../../errors.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
 import { LineCursor } from '../../text/line-cursor.js';
 import { numberFrom } from '../../text/parse-number.js';
-import { USUAL_HOLDINGS, type BeamFormat, type ReadContext } from '../format.js';
-import { kindFinder, LOST, toForwardMomenta, type RawBatch, type RawPage } from '../raw/batch.js';
-import { cartesianBatches, centroidOf, scaled } from '../raw/cartesian.js';
+import { type BeamFormat, type ReadContext, USUAL_HOLDINGS } from '../format.js';
+import { kindFinder, LOST, type RawBatch, type RawPage, toForwardMomenta } from '../raw/batch.js';
+import { cartesianBatches, centroidOf, referenceOf, scaled } from '../raw/cartesian.js';
 import { nextDataLine, NumberRows, type TextField } from '../text/number-rows.js';
 import { TextWriter } from '../text/writer.js';
-import { isAlive, readCurrentHeader, readOldHeader, type BmadHeader } from './header.js';
+import { type BmadHeader, isAlive, readCurrentHeader, readOldHeader } from './header.js';
 
 /** No relative momentum is so large. openPMD-beamphysics writes eV/c there, and t for z. */
 const LARGEST_RELATIVE = 100;
@@ -46,7 +47,7 @@ export const bmad: BeamFormat = {
         );
       }
       const text = new NumberRows(cursor, { end: header.end });
-      yield pageOf(source.name, header, isAbsolute, text, context);
+      yield pageOf(source.name, await withoutUnfilledTime(header, text), isAbsolute, text, context);
       cursor.restore(text.end);
       if (isOld && (await nextDataLine(cursor)) === undefined) {
         throw new SddsBeamError('truncated', `${source.name}: the file ends without END_BUNCH`);
@@ -63,7 +64,7 @@ export const bmad: BeamFormat = {
         continue;
       }
       const centroid = await centroidOf(page);
-      const reference = Number(page.pCentral) > 0 ? Number(page.pCentral) : centroid[P] || 1;
+      const reference = await referenceOf(page);
       out.lines(
         '#',
         `# species = ${bmadNameOf(page.species)}`,
@@ -85,6 +86,28 @@ export const bmad: BeamFormat = {
     await out.finish();
   },
 };
+
+/** A time that is the same in all rows while z varies is the reference's, and z gives the delays. */
+async function withoutUnfilledTime(header: BmadHeader, text: NumberRows): Promise<BmadHeader> {
+  const { columns } = header;
+  if (!columns.includes('time') || !columns.includes('z')) return header;
+  const [times, places] = [new Range(), new Range()];
+  await text.preview(
+    ({ t, z }) =>
+      columns.map((name) => ({ name, into: name === 'time' ? t : name === 'z' ? z : undefined })),
+    ({ t, z, count }) => {
+      times.add(t, count);
+      places.add(z, count);
+      return times.min === times.max;
+    },
+  );
+  if (times.min !== times.max || places.min === places.max) return header;
+  return {
+    ...header,
+    time: times.min,
+    columns: columns.map((name) => (name === 'time' ? 't_ref' : name)),
+  };
+}
 
 function pageOf(
   name: string,
@@ -110,6 +133,7 @@ function pageOf(
     species,
     hasIds: has('index'),
     isInElectronVolts: isAbsolute,
+    isAboutReference: !isAbsolute,
     totalCharge: header.totalCharge,
     chargeFactor: (sum) => Math.abs(header.totalCharge ?? 0) / sum || 1,
     extras: hasSpin ? [...SPIN_COLUMNS] : [],

@@ -27,18 +27,19 @@ const NUMBERS = {
   time: 'time',
 } as const;
 
-/** Undefined at the end of the file. Keys that are not given keep the values of the bunch before. */
+/** Undefined at the end of the file. Only the columns, the species and p0c carry over from the bunch before. */
 export async function readCurrentHeader(
   cursor: LineCursor,
   before?: BmadHeader,
 ): Promise<BmadHeader | undefined> {
   const header: BmadHeader = {
-    columns: SIX,
+    columns: before?.columns ?? SIX,
+    species: before?.species,
+    p0c: before?.p0c,
     time: 0,
     zCentre: 0,
     isAlive: true,
     end: /^#(!|\s*\w+\s*=)/,
-    ...before,
   };
   let isNew = false;
   while (cursor.hasLine || (await cursor.more())) {
@@ -48,8 +49,10 @@ export async function readCurrentHeader(
       cursor.restore(mark);
       return header;
     }
-    if (line.startsWith('#!')) header.columns = line.slice(2).trim().toLowerCase().split(/\s+/);
-    const [, key, value] = /^#\s*(\w+)\s*=\s*"?([^"!]*?)"?\s*(!.*)?$/.exec(line) ?? [];
+    if (line.startsWith('#!'))
+      header.columns = line.slice(2).trim().toLowerCase().split(/\s+/).map(usualName);
+    const [, spelt, value] = /^#\s*(\w+)\s*=\s*"?([^"!]*?)"?\s*(!.*)?$/.exec(line) ?? [];
+    const key = usualName(spelt?.toLowerCase());
     isNew ||= key !== undefined;
     if (key === 'species') header.species = value;
     if (key === 'state') header.isAlive = isAlive(value);
@@ -89,6 +92,10 @@ export async function readOldHeader(cursor: LineCursor): Promise<BmadHeader | un
     isAlive: true,
     end: /^END_BUNCH/i,
   };
+}
+
+function usualName(name: string): string {
+  return name === 't' ? 'time' : name;
 }
 
 export function isAlive(state: string): boolean {

@@ -1,11 +1,12 @@
 // Makes particles of named columns, whichever of the usual coordinates they are.
 import { LIGHT_SPEED, P, T, XP } from '../../beam/particles.js';
-import { ELECTRON, speciesNamed, type Species } from '../../beam/species.js';
+import { speciesOfPdg } from '../../beam/pdg.js';
+import { ELECTRON, type Species, speciesNamed } from '../../beam/species.js';
 import { unitFactor } from '../../beam/units.js';
 import type { RowPlace } from '../../beam/validate.js';
-import { dataError, listed, quoted, SddsBeamError, type Notify } from '../../errors.js';
+import { dataError, listed, type Notify, quoted, SddsBeamError } from '../../errors.js';
 import type { ReadContext } from '../format.js';
-import { kindFinder, toBetaGamma, type RawBatch, type RawPage } from '../raw/batch.js';
+import { kindFinder, type RawBatch, type RawPage, toBetaGamma } from '../raw/batch.js';
 import { ELEGANT_QUANTITIES } from '../sdds/read.js';
 import type { TextField } from '../text/number-rows.js';
 import type { NamedColumn } from './names.js';
@@ -53,7 +54,7 @@ export function pageOfColumns(
     );
   }
 
-  const used = [...factors.keys(), 'particleid', 'species', 'page', ''];
+  const used = [...factors.keys(), 'particleid', 'species', 'pdgid', 'page', ''];
   const others = columns.filter(({ name }) => !used.includes(name) && !/^Unnamed: \d+$/.test(name));
   const extras = others.filter(
     (column, i) =>
@@ -63,6 +64,7 @@ export function pageOfColumns(
   const met: Species[] = [];
   // A name with @ is written behind an apostrophe.
   const kindOf = kindFinder(met, file, (word: string) => speciesNamed(word.replace(/^'/, '')));
+  const kindOfCode = kindFinder(met, file, speciesOfPdg);
   const page: RawPage = {
     species: met,
     hasIds: find('particleid') !== undefined,
@@ -75,7 +77,7 @@ export function pageOfColumns(
     })),
     textColumns: others.filter((column) => !extras.includes(column)).map(({ label }) => label),
     chargeFactor: () => (weightName === 'weight' && !find('weight')?.unit ? 0 : 1),
-    objection: (_, duration) =>
+    objection: ({ duration }) =>
       bare.includes('t') &&
       duration > LONGEST_BARE_DURATION &&
       `in seconds, the beam would last ${duration.toPrecision(2)} s; t is likely in ps or ns, which --names 'x[mm],...,t[ps],...' says`,
@@ -89,6 +91,7 @@ export function pageOfColumns(
         ...[...targets].map(([name, into]) => [name, { into }] as const),
         ['particleid', { into: batch.id }],
         ['species', { into: batch.kind, fromWord: kindOf }],
+        ['pdgid', { into: batch.spares[1] }],
         ['page', { into: batch.spares[0], isPageKey: true }],
       ]);
       const fields = columns.map((column) => ({
@@ -99,6 +102,9 @@ export function pageOfColumns(
       }));
       for await (const _ of fill(batch, fields, place)) {
         for (const [name, values] of targets) batch.scale(values, factors.get(name) ?? 1);
+        for (let row = 0, hasCodes = find('pdgid'); hasCodes && row < batch.count; row++) {
+          batch.kind[row] = kindOfCode(batch.spares[1][row]);
+        }
         const species = context.species ?? page.species[0] ?? ELECTRON;
         if (!isCartesian) {
           toMomentumAndTime(

@@ -17,10 +17,11 @@ export const csv: BeamFormat = {
     "Any ordinary table (see below). Written with elegant's columns, then further ones, `q`, and where needed `Species` and `Page`.",
   holds: { ...USUAL_HOLDINGS, extras: true },
   reserves: isReservedName,
+  needsSlopes: true,
   detect: ({ lines }) => findNames(lines) !== undefined,
 
   async *read({ source, lines }, context) {
-    const header = readTableHeader(source.name, lines, context.names);
+    const header = readTableHeader(source.name, lines, context.names, context.notify);
     const cursor = new LineCursor(source);
     for (let line = 0; line < header.lineCount; line++) await cursor.readLine();
     do {

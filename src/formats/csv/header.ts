@@ -1,9 +1,10 @@
 // Finds the header of an ordinary table, the units that go with it, and how its rows are written.
 import { isKnownUnit } from '../../beam/units.js';
-import { dataError } from '../../errors.js';
+import { dataError, type Notify } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
 import { DELIMITERS, isCommentLine, isNumberCell, splitCells, withoutLead } from '../text/cells.js';
 import type { RowSyntax } from '../text/number-rows.js';
-import { columnNamed, PHASE_SPACE_NAMES, type NamedColumn } from './names.js';
+import { columnNamed, type NamedColumn, PHASE_SPACE_NAMES } from './names.js';
 
 export interface TableHeader extends RowSyntax {
   /** The lines that precede the rows. */
@@ -13,10 +14,9 @@ export interface TableHeader extends RowSyntax {
   wordColumns: NamedColumn[];
 }
 
-const MOST_TITLE_LINES = 200;
 const NO_UNIT = /^(|-+|1|none|n\/?a|nan|unitless|dimensionless|unnamed.*)$/i;
 
-const isBlank = (line: string): boolean => /^(""|[\s,;|=-])*$/.test(line);
+export const isBlankLine = (line: string): boolean => /^(""|[\s,;|=-])*$/.test(line);
 const numberCount = (line: string, delimiter: string | undefined): number =>
   splitCells(line, delimiter).filter(isNumberCell).length;
 const isRow = (line: string, least: number): boolean =>
@@ -27,7 +27,7 @@ export function findNames(
   lines: readonly string[],
 ): { line: number; columns: NamedColumn[] } | undefined {
   let [best, most] = [undefined as ReturnType<typeof findNames>, 3];
-  for (const [line, text] of lines.slice(0, MOST_TITLE_LINES).entries()) {
+  for (const [line, text] of lines.slice(0, LIMITS.titleLines).entries()) {
     if (isRow(text, 6)) break;
     for (const delimiter of [...DELIMITERS].reverse()) {
       const columns = splitCells(withoutLead(text), delimiter).map(columnNamed);
@@ -57,6 +57,7 @@ export function readTableHeader(
   file: string,
   lines: readonly string[],
   names: string | undefined,
+  notify: Notify,
 ): TableHeader {
   const found = findNames(lines);
   const columns =
@@ -66,14 +67,14 @@ export function readTableHeader(
   if (!columns) {
     throw dataError(
       file,
-      "no header names the coordinates; give them as --names 'x[mm],xp[mrad],...'",
+      `no header in the first ${LIMITS.titleLines} lines names the coordinates; give them as --names 'x[mm],xp[mrad],...'`,
     );
   }
   const isFirstRow = (line: string, i: number): boolean =>
     found
       ? i > found.line &&
         !isCommentLine(line) &&
-        !isBlank(line) &&
+        !isBlankLine(line) &&
         !unitsIn(line, found.columns.length)
       : isRow(line, 4);
   const lineCount = (lines.findIndex(isFirstRow) + 1 || lines.length + 1) - 1;
@@ -83,23 +84,42 @@ export function readTableHeader(
   }
   addUnits(file, columns, own, names !== undefined);
 
-  const rows = lines.slice(lineCount).filter((line) => !isCommentLine(line) && !isBlank(line));
+  const rows = lines.slice(lineCount).filter((line) => !isCommentLine(line) && !isBlankLine(line));
   const delimiter = delimiterOf(rows[0] ?? '', columns.length);
   const first = splitCells(rows[0] ?? '', delimiter);
   // R writes a label before each row, and no name above it.
-  if (widthOf(first) === columns.length + 1 && hasLabels(rows, delimiter)) {
+  if (
+    widthOf(first) === columns.length + 1 &&
+    areLabels(rows.map((row) => splitCells(row, delimiter)[0]))
+  ) {
     columns.unshift(columnNamed(''));
   }
   const numbers = rows.flatMap((row) =>
     splitCells(row, delimiter).filter((_, i) => PHASE_SPACE_NAMES.includes(columns[i]?.name)),
   );
-  const hasCommas =
-    numbers.some((cell) => cell.includes(',')) && !numbers.some((cell) => cell.includes('.'));
   const wordColumns = columns.filter((_, i) => first[i] && !isNumberCell(first[i]));
-  return { lineCount, columns, wordColumns, delimiter, decimalMark: hasCommas ? ',' : '.' };
+  return {
+    lineCount,
+    columns,
+    wordColumns,
+    delimiter,
+    decimalMark: decimalMarkOf(numbers, file, notify),
+  };
 }
 
-function widthOf(cells: string[]): number {
+/** A comma is the decimal mark only where none of the numbers has a point. */
+export function decimalMarkOf(numbers: readonly string[], file: string, notify: Notify): ',' | '.' {
+  const withComma = numbers.filter((cell) => cell.includes(','));
+  if (withComma.length === 0 || numbers.some((cell) => cell.includes('.'))) return '.';
+  if (withComma.every((cell) => /^[+-]?[1-9]\d{0,2},\d{3}$/.test(cell))) {
+    notify(
+      `${file}: the comma in ${withComma[0]} is taken for a decimal comma, and not for thousands`,
+    );
+  }
+  return ',';
+}
+
+export function widthOf(cells: string[]): number {
   return cells.findLastIndex((cell) => cell !== '') + 1;
 }
 
@@ -116,8 +136,7 @@ function delimiterOf(row: string, width: number): string | undefined {
 }
 
 /** Words, or whole numbers that differ. Any other surplus value is a fault of the row. */
-function hasLabels(rows: string[], delimiter: string | undefined): boolean {
-  const labels = rows.map((row) => splitCells(row, delimiter)[0]);
+export function areLabels(labels: string[]): boolean {
   return (
     new Set(labels).size === labels.length &&
     labels.every((label) => /^\d+$/.test(label) || !isNumberCell(label))
@@ -125,7 +144,7 @@ function hasLabels(rows: string[], delimiter: string | undefined): boolean {
 }
 
 /** The cells of a row of units, split to `width` if that can be done. Undefined for any other line. */
-function unitsIn(line: string, width: number): string[] | undefined {
+export function unitsIn(line: string, width: number): string[] | undefined {
   const splits = DELIMITERS.map((delimiter) => {
     const text = delimiter ? withoutLead(line) : withoutLead(line).replace(/[[(]/g, '  $&');
     const cells = splitCells(text, delimiter).map((cell) =>
@@ -135,7 +154,7 @@ function unitsIn(line: string, width: number): string[] | undefined {
     const others = cells.filter((cell) => !NO_UNIT.test(cell)).length - units;
     return {
       cells,
-      isFit: units >= 2 && units >= others,
+      isFit: units >= (width < 6 ? 1 : 2) && units >= others,
       misfit: widthOf(cells) > width || (!delimiter && cells.length < Math.min(width, 6)),
     };
   });
@@ -144,7 +163,7 @@ function unitsIn(line: string, width: number): string[] | undefined {
 }
 
 /** From rows of units, and from comments such as `x in mm`. A unit that cannot be placed is refused. */
-function addUnits(
+export function addUnits(
   file: string,
   columns: NamedColumn[],
   lines: string[],

@@ -26,9 +26,10 @@ export const PHASE_SPACE_NAMES = [
   'ekin',
   'delta',
 ];
-const KNOWN_NAMES = [...PHASE_SPACE_NAMES, 'particleid', 'q', 'weight', 'species', 'page'];
+const KNOWN_NAMES = [...PHASE_SPACE_NAMES, 'particleid', 'q', 'weight', 'species', 'page', 'pdgid'];
 const ALIASES = new Map(
   Object.entries({
+    pdg: 'pdgid',
     id: 'particleid',
     charge: 'q',
     weighting: 'weight',
@@ -56,6 +57,8 @@ export function columnNamed(cell: string): NamedColumn {
     unit: unit || undefined,
   });
   const open = /[\])]$/.test(cell) ? cell.search(/[[(]/) : -1;
+  // OPAL gives βγ a blank unit.
+  if (/^p[xyz] *\( +\)$/.test(cell)) return column(cell.slice(0, 2), 'mc');
   if (open >= 0) return column(cell.slice(0, open).trim(), cell.slice(open + 1, -1).trim());
   if (knownName(cell)) return column(cell);
   for (const { index, 0: mark } of cell.matchAll(/ in |[\s._/]+/g)) {
@@ -82,7 +85,7 @@ function knownName(label: string): string | undefined {
 }
 
 export function isReservedName(label: string): boolean {
-  return [...COORDINATE_NAMES, 'particleid', 'q', 'weight', 'species', 'page'].includes(
+  return [...COORDINATE_NAMES, 'particleid', 'q', 'weight', 'species', 'page', 'pdgid'].includes(
     columnNamed(label).name,
   );
 }

@@ -45,7 +45,9 @@ export class CsvWriter {
     this.out = new TextWriter(output, ',');
     this.out.lines(
       [...columns, ...this.pageColumns]
-        .map(({ name, units }) => this.cell(units ? `${name} [${units}]` : name))
+        .map(({ name, units }) =>
+          this.cell((units ? `${name} [${units}]` : name).replace(/[\p{Cc}\u2028\u2029]/gu, ' ')),
+        )
         .join(','),
     );
   }

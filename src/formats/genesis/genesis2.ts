@@ -1,10 +1,10 @@
 // Genesis 2's text distribution: keywords after question marks, then rows.
 import { LIGHT_SPEED, NO_PARTS } from '../../beam/particles.js';
-import { dataError, listed, quoted } from '../../errors.js';
+import { dataError, listed, quoted, SddsBeamError } from '../../errors.js';
 import { numberText } from '../../kernels/host.js';
 import { LineCursor } from '../../text/line-cursor.js';
 import { numberFrom } from '../../text/parse-number.js';
-import { USUAL_HOLDINGS, type BeamFormat } from '../format.js';
+import { type BeamFormat, USUAL_HOLDINGS } from '../format.js';
 import type { RawBatch } from '../raw/batch.js';
 import {
   dataLines,
@@ -41,6 +41,7 @@ export const genesis2: BeamFormat = {
     'Written as X XPRIME Y YPRIME T P. PX, PY, Z (t = -Z/c), GAMMA and REVERSE are read too.',
   holds: { ...USUAL_HOLDINGS, ids: false, weights: false, species: false, pages: false },
 
+  needsSlopes: true,
   detect: ({ lines }) => /^\?\s*[A-Za-z]/.test(dataLines(lines)[0] ?? ''),
 
   async *read({ source }, context) {
@@ -74,6 +75,12 @@ export const genesis2: BeamFormat = {
           yield;
         }
         requireCount(source.name, stated, text.total);
+        if (stated === undefined && text.total === 0) {
+          throw new SddsBeamError(
+            'truncated',
+            `${source.name}: it has neither a count nor a row, and seems cut off`,
+          );
+        }
       },
     };
   },

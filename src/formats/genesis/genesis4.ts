@@ -19,6 +19,8 @@ export const genesis4: BeamFormat = {
     hdf5 !== undefined &&
     (isDump(hdf5) || COORDINATE_NAMES.every((name) => childOf(hdf5.root, name))),
 
+  needsSlopes: true,
+  isRewritable: (probe) => !isDump(hdf5Of(probe)),
   *read(probe) {
     const file = hdf5Of(probe);
     yield isDump(file) ? dumpPage(file) : distributionPage(file);
@@ -29,7 +31,7 @@ export const genesis4: BeamFormat = {
       for await (const { particles, charge } of pages) {
         const total = await particles.count();
         const lists = COORDINATE_NAMES.map((name) => new ListWriter(file, name, total));
-        file.create_dataset({ name: 'charge', data: Float64Array.of(charge) });
+        file.createDataset('charge', Float64Array.of(charge));
         for await (const { coordinates, count } of particles.batches(NO_PARTS)) {
           lists.forEach((list, i) => list.add(coordinates[i], count));
         }
@@ -63,9 +65,12 @@ function dumpPage(file: Hdf5File): RawPage {
     if (!(value > 0)) throw dataError(file.name, `a Genesis 4 dump needs a positive ${name}`);
     return value;
   });
+  // With one macroparticle for each electron, the phase is a true position and may leave its slice.
+  const wraps = scalarOf(file.root, 'one4one') !== 1;
   return {
     species: [ELECTRON],
     hasIds: false,
+    isAboutReference: true,
     async *rows(batch) {
       const { t, pz, charge } = batch;
       for (const slice of numberedGroups(file.root, /^slice\d+$/)) {
@@ -77,7 +82,7 @@ function dumpPage(file: Hdf5File): RawPage {
           lists.forEach((list, i) => list.read(start, batch.count, batch.coordinates[i]));
           for (let row = 0; row < batch.count; row++) {
             const turns = t[row] / (2 * Math.PI);
-            t[row] = -(tail + (turns - Math.floor(turns)) * length) / LIGHT_SPEED;
+            t[row] = -(tail + (wraps ? turns - Math.floor(turns) : turns) * length) / LIGHT_SPEED;
           }
           charge.fill((current * spacing) / (LIGHT_SPEED * rows), 0, batch.count);
           toBetaGamma(pz, batch.count);

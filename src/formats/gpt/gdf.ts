@@ -1,13 +1,14 @@
 // GPT's binary form, little-endian. A 48-byte header, then blocks: a 16-byte name, int32 type, int32 size, payload.
 import type { BeamPage } from '../../beam/beam.js';
 import { dataError, SddsBeamError } from '../../errors.js';
-import { bytesOf, viewOf, type ByteSource } from '../../io/bytes.js';
+import { bytesOf, type ByteSource, viewOf } from '../../io/bytes.js';
 import { Cursor } from '../../io/cursor.js';
 import { openLanes } from '../../io/lanes.js';
 import { OutputBuffer } from '../../io/output-buffer.js';
+import { LIMITS } from '../../limits.js';
 import { decodeText, encodeText } from '../../text/utf8.js';
-import { USUAL_HOLDINGS, type BeamFormat, type ReadContext } from '../format.js';
-import { stretches, type RawPage } from '../raw/batch.js';
+import { type BeamFormat, type ReadContext, USUAL_HOLDINGS } from '../format.js';
+import { type RawPage, stretches } from '../raw/batch.js';
 import { gptBatches, gptNames, gptPage } from './arrays.js';
 
 const [MAGIC, CREATOR] = [94325877, 'sdds-beam'];
@@ -59,7 +60,7 @@ export const gdf: BeamFormat = {
       const isTimeless = !has('t') && group.time === undefined;
       yield {
         ...page,
-        objection: (length) =>
+        objection: ({ length }) =>
           isTimeless &&
           length === 0 &&
           group.arrays[0].size > 8 &&
@@ -142,7 +143,7 @@ function pageOf(source: ByteSource, { time = 0, arrays }: Group, context: ReadCo
     context,
     async function* (batch, targets, place) {
       const used = arrays.filter(({ name }) => targets.has(name.toLowerCase()));
-      const total = lengthOf(used[0]);
+      const total = Math.floor(lengthOf(used[0]));
       const odd = used.find((block) => lengthOf(block) !== Math.floor(total));
       if (odd) {
         throw dataError(
@@ -171,8 +172,8 @@ function pageOf(source: ByteSource, { time = 0, arrays }: Group, context: ReadCo
 
 async function writeArrays(out: OutputBuffer, page: BeamPage, isScreen: boolean): Promise<void> {
   const size = 8 * (await page.particles.count());
-  if (size >= 2 ** 31) {
-    throw dataError(page.origin, `a GDF array holds fewer than ${2 ** 28} particles`);
+  if (size > 8 * LIMITS.gdfParticles) {
+    throw dataError(page.origin, `a GDF array holds at most ${LIMITS.gdfParticles} particles`);
   }
   const names = gptNames(page, isScreen);
   const lanes = openLanes(

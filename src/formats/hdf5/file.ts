@@ -1,21 +1,11 @@
 // Opens and writes HDF5 files, through h5wasm.
-import { resolve } from 'node:path';
-import type { Dataset as Hdf5Dataset, File, Group } from 'h5wasm';
 import { dataError } from '../../errors.js';
-import { FileSource } from '../../files/file-source.js';
-import { withInput } from '../../files/input.js';
-import { withOutputs, type Output } from '../../files/output.js';
-import { removeTempFile, reserveTempPath } from '../../files/temp-files.js';
-import { bytesOf, startsWith, type ByteSink, type ByteSource } from '../../io/bytes.js';
+import { type ByteSink, bytesOf, type ByteSource, startsWith, type Store } from '../../io/bytes.js';
 import { OutputBuffer } from '../../io/output-buffer.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
-import type { Probe } from '../format.js';
-import { Hdf5List } from './list.js';
-import { childOf, guarded, isGroup, translated } from './nodes.js';
-import { Windows } from './windows.js';
-
-export type Hdf5Group = Group;
-export type Hdf5Node = Group | Hdf5Dataset;
+import { Hdf5Handle } from './library.js';
+import { Hdf5List, Windows } from './list.js';
+import { childOf, Hdf5Dataset, Hdf5Group, isGroup } from './nodes.js';
 
 const SIGNATURE = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
 const LARGEST_USER_BLOCK = 1 << 20;
@@ -34,11 +24,15 @@ export async function isHdf5(source: ByteSource): Promise<boolean> {
 }
 
 export class Hdf5File {
-  constructor(
-    readonly name: string,
-    readonly root: File,
-    private readonly windows: Windows,
-  ) {}
+  readonly name: string;
+  readonly root: Hdf5Group;
+  private readonly windows: Windows;
+
+  constructor(private readonly handle: Hdf5Handle) {
+    this.name = handle.name;
+    this.root = new Hdf5Group(handle, '/');
+    this.windows = new Windows(handle);
+  }
 
   /** Lists of one length, which must all be there. */
   lists(group: Hdf5Group, names: readonly string[]): Hdf5List[] {
@@ -67,76 +61,67 @@ export class Hdf5File {
 
   close(): void {
     this.windows.close();
-    this.root.close();
+    this.handle.close();
   }
 }
 
-/** The library wants a file, so a pipe or compressed data is first copied to one. */
-export async function openHdf5(source: ByteSource): Promise<Hdf5File> {
-  const h5 = await loadLibrary();
-  const copy = source instanceof FileSource ? undefined : reserveTempPath();
-  try {
-    if (copy) await withOutputs([copy], (output) => copyAll(source, output));
-    return new Hdf5File(
-      source.name,
-      guarded(source.name, 'data', () => new h5.File(copy ?? resolve(source.name), 'r')),
-      new Windows(source.name, await h5.ready),
-    );
-  } finally {
-    if (copy) removeTempFile(copy);
-  }
+/** The library cannot wait for bytes, so a pipe or compressed data is first copied to `store`. */
+export async function openHdf5(source: ByteSource, store: () => Store): Promise<Hdf5File> {
+  const bytes = source.direct ?? store();
+  if (!source.direct) await copyAll(source, bytes as Store);
+  return new Hdf5File(await Hdf5Handle.open(source.name, bytes, 'read'));
 }
 
-export function hdf5Of({ hdf5, source }: Probe): Hdf5File {
+export function hdf5Of({
+  hdf5,
+  source,
+}: {
+  hdf5: Hdf5File | undefined;
+  source: ByteSource;
+}): Hdf5File {
   if (!hdf5) throw dataError(source.name, 'this is not an HDF5 file');
   return hdf5;
 }
 
 export async function writeHdf5(
-  output: Output,
-  write: (file: File) => Promise<void>,
+  output: ByteSink,
+  write: (root: Hdf5Group) => Promise<void>,
 ): Promise<void> {
-  const h5 = await loadLibrary();
-  const path = output.tempPath ?? reserveTempPath();
+  const store = output.newStore();
   try {
-    const file = guarded(output.name, 'io', () => new h5.File(resolve(path), 'w'));
+    const handle = await Hdf5Handle.open(output.name, output.direct ?? store, 'write');
     try {
-      await write(file);
-    } catch (error) {
-      throw translated(output.name, 'io', error);
+      await write(new Hdf5Group(handle, '/'));
     } finally {
-      guarded(output.name, 'io', () => file.close());
+      handle.close();
     }
-    if (!output.tempPath) await withInput(path, (source) => copyAll(source, output));
+    if (!output.direct) await copyAll(store, output);
   } finally {
-    if (!output.tempPath) removeTempFile(path);
+    await store.close();
   }
 }
 
 /** A dataset that is written from its start to its end, a whole chunk at a time. */
 export class ListWriter {
   readonly dataset: Hdf5Dataset;
-  private readonly chunk: Float64Array | BigInt64Array;
-
+  private readonly chunk: Float64Array | BigUint64Array;
   private written = 0;
   private held = 0;
 
   constructor(
-    group: Group,
+    group: Hdf5Group,
     name: string,
     private readonly length: number,
     isInteger = false,
   ) {
     const rows = Math.ceil(length / Math.ceil(length / CHUNK_ROWS)) || 1;
-    this.chunk = isInteger ? new BigInt64Array(rows) : new Float64Array(rows);
-    this.dataset = group.create_dataset({
+    this.chunk = isInteger ? new BigUint64Array(rows) : new Float64Array(rows);
+    const { handle, path } = (this.dataset = group.createDataset(
       name,
-      data: this.chunk.subarray(0, 0),
-      shape: [0],
-      maxshape: [null],
-      chunks: [rows],
-    });
-    this.dataset.resize([length]);
+      this.chunk.subarray(0, 0),
+      rows,
+    ));
+    handle.call((library, id) => library.resize_dataset(id, path, [BigInt(length)]));
   }
 
   add(values: Float64Array | BigUint64Array, count: number): void {
@@ -146,16 +131,21 @@ export class ListWriter {
       bytesOf(chunk).set(bytesOf(values.subarray(at, (at += rows))), 8 * this.held);
       const end = this.written + (this.held += rows);
       if (this.held < chunk.length && end < this.length) continue;
-      this.dataset.write_slice([[this.written, end]], chunk.subarray(0, this.held));
+      const { dataset, held, written } = this;
+      dataset.handle.withBlock(8 * held, (library, id, address) => {
+        library.HEAPU8.set(bytesOf(chunk.subarray(0, held)), address);
+        library.set_dataset_data(
+          id,
+          dataset.path,
+          [BigInt(held)],
+          [BigInt(written)],
+          [1n],
+          BigInt(address),
+        );
+      });
       [this.written, this.held] = [end, 0];
     }
   }
-}
-
-async function loadLibrary(): Promise<typeof import('h5wasm')> {
-  const h5 = await import('h5wasm/node');
-  (await h5.ready).activate_throwing_error_handler();
-  return h5;
 }
 
 async function copyAll(source: ByteSource, sink: ByteSink): Promise<void> {

@@ -1,5 +1,4 @@
 // A one-dimensional HDF5 dataset of numbers, read in windows of whole chunks.
-import type { Dataset as Hdf5Dataset } from 'h5wasm';
 import type { RowPlace } from '../../beam/validate.js';
 import { dataError } from '../../errors.js';
 import { bytesOf } from '../../io/bytes.js';
@@ -7,35 +6,65 @@ import type { ArrayType } from '../../kernels/memory.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
 import {
   asDoubles,
+  type BigArray,
   copyInto,
   isBig,
-  partOf,
-  type BigArray,
   type NumberArray,
+  partOf,
   type Values,
 } from '../../sdds/values.js';
 import type { RawBatch } from '../raw/batch.js';
-import type { Windows } from './windows.js';
+import { Hdf5Handle } from './library.js';
+import { FLOAT, Hdf5Dataset, holderOf, INTEGER } from './nodes.js';
 
 /** Each call of the library opens the dataset anew, and unpacks every chunk that it touches. */
 const WINDOW_ROWS = 8 * BATCH_ROWS;
-const HOLDERS = new Map<string, unknown>(
-  Object.entries({
-    f8: Float64Array,
-    f4: Float32Array,
-    i8: BigInt64Array,
-    u8: BigUint64Array,
-    i4: Int32Array,
-    u4: Uint32Array,
-    i2: Int16Array,
-    u2: Uint16Array,
-    i1: Int8Array,
-    u1: Uint8Array,
-  }),
-);
+const MOST_WINDOWS = 24;
+
+/** Stretches of a file's datasets, kept in the library's own memory so that nothing is copied twice. */
+export class Windows {
+  /** By the dataset's path, the least recently used first. */
+  private readonly held = new Map<string, { start: number; address: number; bytes: number }>();
+
+  constructor(private readonly handle: Hdf5Handle) {}
+
+  /** The array is good until the next call. Values come in this machine's byte order. */
+  rows<A>(path: string, type: ArrayType<A>, start: number, count: number): A {
+    const { held, handle } = this;
+    const bytes = count * type.BYTES_PER_ELEMENT;
+    if (Number(held.get(path)?.bytes) < bytes) this.free(path);
+    const window = held.get(path) ?? { start: NaN, address: handle.allocate(bytes), bytes };
+    held.delete(path);
+    held.set(path, window);
+    if (held.size > MOST_WINDOWS) this.free([...held.keys()][0]);
+    return handle.call((library, id) => {
+      if (window.start !== start) {
+        window.start = NaN;
+        library.get_dataset_data(
+          id,
+          path,
+          [BigInt(count)],
+          [BigInt(start)],
+          [1n],
+          BigInt(window.address),
+        );
+        window.start = start;
+      }
+      return new type(library.HEAPU8.buffer as ArrayBuffer, window.address, count);
+    }, `${handle.name}, ${path}`);
+  }
+
+  close(): void {
+    for (const path of this.held.keys()) this.free(path);
+  }
+
+  private free(path: string): void {
+    this.handle.free(this.held.get(path)?.address ?? 0);
+    this.held.delete(path);
+  }
+}
 /** Filters 1 to 6 are HDF5's own. */
 const LAST_BUILT_IN_FILTER = 6;
-const [INTEGER, FLOAT] = [0, 1];
 
 export class Hdf5List {
   readonly length: number;
@@ -48,31 +77,32 @@ export class Hdf5List {
     private readonly dataset: Hdf5Dataset,
     private readonly windows: Windows,
   ) {
-    const { shape, type, size, signed, chunks } = dataset.metadata;
+    const { metadata, handle, path } = dataset;
+    const { shape, type, size, chunks } = metadata;
+    const filters = handle.call((library, id) => library.get_dataset_filters(id, path));
     const refuse = (cause: string): Error => dataError(file, `${dataset.path} ${cause}`);
     if (shape?.length !== 1 || (type !== INTEGER && type !== FLOAT)) {
       throw refuse('is not a list of numbers');
     }
-    this.holder = HOLDERS.get(
-      `${type === FLOAT ? 'f' : signed ? 'i' : 'u'}${size}`,
-    ) as ArrayType<Values>;
+    this.holder = holderOf(metadata) as ArrayType<Values>;
     if (!this.holder) {
       throw refuse(
         `holds ${size > 8 ? 'long doubles' : `numbers of ${size} bytes`}, which cannot be read; save it as float64`,
       );
     }
     this.hasWideIntegers = type === INTEGER && size === 8;
-    const filter = dataset.filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
+    const filter = filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
     if (filter) {
       const name = filter.id === 32000 ? 'LZF (lzf)' : filter.name || filter.id;
       throw refuse(
         `is compressed with the filter ${name}, which cannot be read; h5repack -f GZIP=1 makes a file that can`,
       );
     }
-    const chunk = chunks?.[0] ?? 1;
+    const chunk = Math.max(chunks?.[0] ?? 1, 1);
+    if (!(shape[0] >= 0)) throw refuse('has a damaged length');
     this.length = shape[0];
     this.windowRows =
-      dataset.filters.length > 0 || chunk <= WINDOW_ROWS
+      filters.length > 0 || chunk <= WINDOW_ROWS
         ? Math.max(Math.floor(WINDOW_ROWS / chunk), 1) * chunk
         : WINDOW_ROWS;
   }
@@ -119,7 +149,7 @@ export class Hdf5List {
     return {
       start,
       values: this.windows.rows(
-        this.dataset,
+        this.dataset.path,
         this.holder,
         start,
         Math.min(this.windowRows, this.length - start),

@@ -1,44 +1,149 @@
-// Groups and attributes of an HDF5 file, and the errors of its library.
-import { SddsBeamError } from '../../errors.js';
+// The groups, datasets and attributes of an HDF5 file.
+import { bytesOf, viewOf } from '../../io/bytes.js';
+import type { ArrayType } from '../../kernels/memory.js';
+import type { BigArray, Values } from '../../sdds/values.js';
 import { inNaturalOrder } from '../../text/natural-order.js';
-import type { Hdf5Group, Hdf5Node } from './file.js';
+import { decodeText, encodeText } from '../../text/utf8.js';
+import type { Hdf5Module } from './h5wasm.js';
+import { Hdf5Handle } from './library.js';
 
-/** Makes one of our errors of the library's, which is a dump of its call stack. */
-export function guarded<T>(name: string, code: 'data' | 'io', call: () => T): T {
-  try {
-    return call();
-  } catch (error) {
-    throw translated(name, code, error);
+export type Hdf5Node = Hdf5Group | Hdf5Dataset;
+export type Metadata = ReturnType<Hdf5Module['get_dataset_metadata']>;
+
+/** A number is a float64, a bigint an int64, and a typed array a list of its type. */
+export type Attribute =
+  string | number | bigint | Float64Array | BigInt64Array | BigUint64Array | { uint32: number };
+
+/** HDF5's classes of types. */
+export const [INTEGER, FLOAT, STRING] = [0, 1, 3];
+const [GROUP, DATASET] = [0, 1];
+/** An attribute or a single value that is larger is not one of those that we look for. */
+const MOST_VALUE_BYTES = 1 << 20;
+
+const HOLDERS = new Map<string, unknown>(
+  Object.entries({
+    f8: Float64Array,
+    f4: Float32Array,
+    i8: BigInt64Array,
+    u8: BigUint64Array,
+    i4: Int32Array,
+    u4: Uint32Array,
+    i2: Int16Array,
+    u2: Uint16Array,
+    i1: Int8Array,
+    u1: Uint8Array,
+  }),
+);
+
+class Attributed {
+  private names: string[] | undefined;
+
+  constructor(
+    readonly handle: Hdf5Handle,
+    readonly path: string,
+  ) {}
+
+  /** An attribute's values. There are none if it is absent, or neither numbers nor text. */
+  attribute(name: string): (string | number)[] {
+    const { handle, path } = this;
+    this.names ??= handle.call((library, id) => library.get_attribute_names(id, path));
+    if (!this.names.includes(name)) return [];
+    const metadata = handle.call((library, id) => library.get_attribute_metadata(id, path, name));
+    return valuesOf(handle, metadata, (library, id, address) =>
+      library.get_attribute_data(id, path, name, address),
+    );
+  }
+
+  /** Strings get a fixed length, since the Python reader decodes them from bytes. */
+  setAttributes(attributes: Record<string, Attribute>): this {
+    for (const [name, value] of Object.entries(attributes)) {
+      const values =
+        typeof value === 'string'
+          ? encodeText(value || '\0')
+          : typeof value === 'number'
+            ? Float64Array.of(value)
+            : typeof value === 'bigint'
+              ? BigInt64Array.of(value)
+              : 'uint32' in value
+                ? Uint32Array.of(value.uint32)
+                : value;
+      const shape = values === value ? [values.length] : [];
+      this.handle.withBlock(values.byteLength, (library, id, address) => {
+        library.HEAPU8.set(bytesOf(values), address);
+        library.create_attribute(id, this.path, name, BigInt(address), typeOf(values, shape));
+      });
+    }
+    return this;
   }
 }
 
-export function translated(name: string, code: 'data' | 'io', error: unknown): unknown {
-  if (!(error instanceof Error) || !error.message.includes('HDF5-DIAG')) return error;
-  const cause =
-    /error message = '([^']+)'/.exec(error.message)?.[1] ??
-    [...error.message.matchAll(/\(\): (.*)/g)].at(-1)?.[1];
-  return new SddsBeamError(
-    code,
-    `${name}: cannot ${code === 'io' ? 'write' : 'read'} HDF5: ${cause}`,
-  );
+export class Hdf5Group extends Attributed {
+  private members: string[] | undefined;
+
+  keys(): string[] {
+    return (this.members ??= this.handle.call((library, id) =>
+      library.get_names(id, this.path, false),
+    ));
+  }
+
+  member(name: string): Hdf5Node | undefined {
+    if (!this.keys().includes(name)) return undefined;
+    const path = this.pathOf(name);
+    const type = this.handle.call((library, id) => library.get_type(id, path));
+    if (type === GROUP) return new Hdf5Group(this.handle, path);
+    return type === DATASET ? new Hdf5Dataset(this.handle, path) : undefined;
+  }
+
+  createGroup(name: string): Hdf5Group {
+    this.handle.call((library, id) => library.create_group(id, this.pathOf(name), false));
+    return new Hdf5Group(this.handle, this.pathOf(name));
+  }
+
+  /** With `chunkRows`, the dataset can grow. */
+  createDataset(
+    name: string,
+    values: Float64Array | BigUint64Array,
+    chunkRows?: number,
+  ): Hdf5Dataset {
+    const growth =
+      chunkRows === undefined ? {} : { maxshape: [2n ** 64n - 1n], chunks: [BigInt(chunkRows)] };
+    this.handle.withBlock(values.byteLength, (library, id, address) => {
+      library.HEAPU8.set(bytesOf(values), address);
+      library.create_dataset(id, this.pathOf(name), BigInt(address), {
+        ...typeOf(values, [values.length]),
+        ...growth,
+      });
+    });
+    return new Hdf5Dataset(this.handle, this.pathOf(name));
+  }
+
+  private pathOf(name: string): string {
+    return `${this.path === '/' ? '' : this.path}/${name}`;
+  }
+}
+
+export class Hdf5Dataset extends Attributed {
+  get metadata(): Metadata {
+    return this.handle.call((library, id) => library.get_dataset_metadata(id, this.path));
+  }
+}
+
+/** The typed array for numbers of a dataset's type, if there is one. */
+export function holderOf({ type, size, signed }: Metadata): ArrayType<Values> | undefined {
+  const letter = type === FLOAT ? 'f' : type !== INTEGER ? '' : signed ? 'i' : 'u';
+  return HOLDERS.get(`${letter}${size}`) as ArrayType<Values> | undefined;
 }
 
 export function childOf(group: Hdf5Node | undefined, path: string): Hdf5Node | undefined {
   let node = group;
   for (const name of path.split('/').filter((part) => part !== '' && part !== '.')) {
-    node = isGroup(node) && node.keys().includes(name) ? memberOf(node, name) : undefined;
+    node = isGroup(node) ? node.member(name) : undefined;
   }
   return node;
 }
 
-/** For a name that the group is known to have. */
-function memberOf(group: Hdf5Group, name: string): Hdf5Node | undefined {
-  const child = group.get(name);
-  return child && 'attrs' in child && ('keys' in child || 'slice' in child) ? child : undefined;
-}
-
 export function isGroup(node: Hdf5Node | undefined): node is Hdf5Group {
-  return node !== undefined && 'keys' in node;
+  return node instanceof Hdf5Group;
 }
 
 /** The groups whose names match, in the order of the numbers in their names. */
@@ -46,27 +151,76 @@ export function numberedGroups(group: Hdf5Group, pattern = /./): Hdf5Group[] {
   const names = group.keys().filter((name) => pattern.test(name));
   return names
     .sort(inNaturalOrder)
-    .map((name) => memberOf(group, name))
+    .map((name) => group.member(name))
     .filter(isGroup);
 }
 
 /** An attribute that is one value, or an array of one. */
 export function attributeOf(node: Hdf5Node, name: string): string | number | undefined {
-  return firstOf(node.attrs[name]?.value);
+  return node.attribute(name).at(0);
 }
 
-/** The same for a dataset. */
+/** The first value of a small dataset. */
 export function scalarOf(group: Hdf5Group, name: string): string | number | undefined {
   const node = childOf(group, name);
-  return node && !isGroup(node) ? firstOf(node.value) : undefined;
+  if (!node || isGroup(node)) return undefined;
+  return valuesOf(node.handle, node.metadata, (library, id, address) =>
+    library.get_dataset_data(id, node.path, null, null, null, address),
+  ).at(0);
 }
 
-function firstOf(value: unknown): string | number | undefined {
-  const first: unknown =
-    typeof value === 'object' && value !== null ? (value as unknown[])[0] : value;
-  return typeof first === 'bigint'
-    ? Number(first)
-    : typeof first === 'string' || typeof first === 'number'
-      ? first
-      : undefined;
+function valuesOf(
+  handle: Hdf5Handle,
+  metadata: Metadata,
+  read: (library: Hdf5Module, id: bigint, address: bigint) => unknown,
+): (string | number)[] {
+  const { type, size, vlen, total_size: length } = metadata;
+  const holder = holderOf(metadata);
+  if (!(size * length <= MOST_VALUE_BYTES && length > 0) || (!holder && type !== STRING)) return [];
+  return handle.withBlock(size * length, (library, id, address) => {
+    library.HEAPU8.fill(0, address, address + size * length);
+    read(library, id, BigInt(address));
+    const heap = library.HEAPU8;
+    if (holder)
+      return Array.from<unknown, number>(
+        new holder(heap.buffer as ArrayBuffer, address, length),
+        Number,
+      );
+    return Array.from({ length }, (_, i) => {
+      // A string of variable length is a pointer to bytes that end in 0.
+      const start = vlen ? viewOf(heap).getUint32(address + 4 * i, true) : address + size * i;
+      const text =
+        start === 0
+          ? ''
+          : decodeText(
+              heap,
+              start,
+              Math.min(heap.indexOf(0, start), vlen ? Infinity : start + size),
+            );
+      if (vlen) library._free(start);
+      return text;
+    });
+  });
+}
+
+function typeOf(
+  values: Uint8Array | Uint32Array | Float64Array | BigArray,
+  shape: number[],
+): Parameters<Hdf5Module['create_dataset']>[3] {
+  const isText = values instanceof Uint8Array;
+  return {
+    type: isText ? STRING : values instanceof Float64Array ? FLOAT : INTEGER,
+    size: isText ? values.length : values.BYTES_PER_ELEMENT,
+    signed: values instanceof Float64Array || values instanceof BigInt64Array,
+    littleEndian: true,
+    vlen: false,
+    cset: 1,
+    total_size: values.length,
+    shape: shape.map(BigInt),
+    maxshape: shape.map(BigInt),
+    chunks: null,
+    compression: 0,
+    compression_opts: [],
+    track_order: false,
+  } as Parameters<Hdf5Module['create_dataset']>[3];
 }

@@ -23,6 +23,7 @@ export const npy: BeamFormat = {
     "One structured array with elegant's seven columns, any further ones and `q`. A plain matrix with a row for each particle is read with `--names`.",
   holds: { ...USUAL_HOLDINGS, species: false, pages: false, extras: true },
   reserves: isReservedName,
+  needsSlopes: true,
   detect: ({ head }) => startsWith(head, NPY_MAGIC),
 
   async *read({ source }, context) {

@@ -1,22 +1,21 @@
 // Ocelot's .npz: a zip of NumPy arrays, with coordinates relative to a reference electron.
 import type { BeamPage } from '../../beam/beam.js';
-import { LIGHT_SPEED, P } from '../../beam/particles.js';
+import { LIGHT_SPEED, T } from '../../beam/particles.js';
 import { ELECTRON, isSameSpecies } from '../../beam/species.js';
 import { dataError, listed, SddsBeamError } from '../../errors.js';
 import { bytesOf, type Chunks } from '../../io/bytes.js';
 import { isNumpyArchive } from '../../io/compression-kind.js';
 import { OutputBuffer } from '../../io/output-buffer.js';
 import { packRows } from '../../kernels/rows.js';
+import { LIMITS } from '../../limits.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
-import { USUAL_HOLDINGS, type BeamFormat } from '../format.js';
-import { stretches, toBetaGamma, toForwardMomenta, type RawPage } from '../raw/batch.js';
-import { cartesianBatches, centroidOf, scaled } from '../raw/cartesian.js';
+import { type BeamFormat, USUAL_HOLDINGS } from '../format.js';
+import { type RawPage, stretches, toBetaGamma, toForwardMomenta } from '../raw/batch.js';
+import { cartesianBatches, centroidOf, referenceOf, scaled } from '../raw/cartesian.js';
 import { NpyArray, npyHeader } from './array.js';
 import { openZip } from './zip.js';
 
 const MEMBERS = ['rparticles.npy', 'q_array.npy', 'E.npy'];
-/** A zip file without the 64-bit extension ends below 4 GiB. */
-const MOST_PARTICLES = 75e6;
 
 export const ocelot: BeamFormat = {
   name: 'ocelot',
@@ -24,8 +23,9 @@ export const ocelot: BeamFormat = {
   extensions: ['npz'],
   units: 'm, C, GeV, momenta relative to the reference',
   conventions:
-    'Electrons. tau is c t, and the reference is `--p-central`, else `pCentral`, else the mean. Files under 4 GiB.',
+    'Electrons. tau is c t about its mean, which goes into `s`, and the reference is `--p-central`, else `pCentral`, else the mean. Files under 4 GiB.',
   holds: { ...USUAL_HOLDINGS, ids: false, pages: false },
+  needsSlopes: true,
   detect: ({ head }) => isNumpyArchive(head),
 
   async *read({ source, keep }) {
@@ -62,9 +62,13 @@ export const ocelot: BeamFormat = {
       );
     }
     const reference = Math.sqrt(gamma * gamma - 1);
+    const path = new Float64Array(1);
+    if (zip.names.includes('s.npy'))
+      await (await NpyArray.open(keep(await zip.open('s.npy')))).read(0, 1, 1, [path], String);
     yield {
       species: [ELECTRON],
       hasIds: false,
+      isAboutReference: true,
       pCentral: reference,
       async *rows(batch, place) {
         for await (const start of stretches(source.name, total, batch)) {
@@ -72,7 +76,7 @@ export const ocelot: BeamFormat = {
           await charges.read(start, batch.count, 1, [batch.charge], place);
           batch.scale(batch.px, reference);
           batch.scale(batch.py, reference);
-          batch.scale(batch.t, 1 / LIGHT_SPEED);
+          batch.scale(batch.t, 1 / LIGHT_SPEED, (path[0] * gamma) / (reference * LIGHT_SPEED));
           toBetaGamma(batch.scale(batch.pz, reference, gamma), batch.count);
           toForwardMomenta(batch);
           yield;
@@ -112,14 +116,14 @@ async function membersOf(page: BeamPage): Promise<Record<string, Chunks>> {
   if (!isSameSpecies(page.species, ELECTRON)) {
     throw dataError(page.origin, `Ocelot holds electrons, not the species ${page.species.name}`);
   }
-  if (total > MOST_PARTICLES) {
+  if (total > LIMITS.ocelotParticles) {
     throw dataError(
       page.origin,
-      `an Ocelot file is written with at most ${MOST_PARTICLES} particles`,
+      `an Ocelot file is written with at most ${LIMITS.ocelotParticles} particles`,
     );
   }
-  const reference =
-    Number(page.pCentral) > 0 ? Number(page.pCentral) : (await centroidOf(page))[P] || 1;
+  // Ocelot's cavities take τ as a phase, so the mean time goes into the path.
+  const [reference, meanTime] = [await referenceOf(page), (await centroidOf(page))[T]];
   const gamma = Math.hypot(1, reference);
   const scalar = (value: number): Chunks => [
     npyHeader("'<f8'", '()'),
@@ -137,7 +141,7 @@ async function membersOf(page: BeamPage): Promise<Record<string, Chunks>> {
         scaled(px, 1 / reference),
         y,
         scaled(py, 1 / reference),
-        scaled(t, LIGHT_SPEED),
+        scaled(scaled(t, 1, -meanTime), LIGHT_SPEED),
         pz,
       ];
       packRows(
@@ -156,6 +160,6 @@ async function membersOf(page: BeamPage): Promise<Record<string, Chunks>> {
     rparticles: rparticles(),
     q_array: charges(),
     E: scalar(1e-3 * gamma * ELECTRON.mass),
-    s: scalar(0),
+    s: scalar((reference / gamma) * LIGHT_SPEED * meanTime),
   };
 }

@@ -3,8 +3,9 @@ import type { Pages } from '../../beam/beam.js';
 import type { Output } from '../../files/output.js';
 import type { ByteSource } from '../../io/bytes.js';
 import { LineCursor } from '../../text/line-cursor.js';
-import { USUAL_HOLDINGS, type BeamFormat } from '../format.js';
-import { objectionToSnapshot } from '../impact-t.js';
+import { type BeamFormat, USUAL_HOLDINGS } from '../format.js';
+import { attributeOf } from '../hdf5/nodes.js';
+import { objectionToMomenta, objectionToSnapshot } from '../impact-t.js';
 import type { RawPage } from '../raw/batch.js';
 import { cartesianBatches, snapshotTime } from '../raw/cartesian.js';
 import { fieldsOf, NumberRows, readCountLine, requireCount } from '../text/number-rows.js';
@@ -28,7 +29,8 @@ export const opal: BeamFormat = {
   conventions:
     'Read: H5hut dumps and monitors, with a page for each step. Read and written: the text form, a snapshot centred on z = 0.',
   holds: { ...HOLDINGS, arrivalTime: false },
-  detect: ({ hdf5 }) => hdf5 !== undefined && 'OPAL_version' in hdf5.root.attrs,
+  detect: ({ hdf5 }) => hdf5 !== undefined && attributeOf(hdf5.root, 'OPAL_version') !== undefined,
+  isRewritable: ({ hdf5 }) => !hdf5,
   read: ({ source, hdf5 }, context) => (hdf5 ? opalSteps(hdf5, context) : readText(source, 'z')),
   write: (pages, output) => writeText(pages, output, 'z'),
 };
@@ -53,7 +55,7 @@ async function* readText(source: ByteSource, fifth: 'z' | 't'): AsyncGenerator<R
   yield {
     species: [],
     hasIds: false,
-    objection: fifth === 'z' ? objectionToSnapshot : undefined,
+    objection: fifth === 'z' ? objectionToSnapshot : objectionToMomenta,
     async *rows(batch) {
       const { x, px, y, py, pz } = batch;
       yield* text.fill(batch, fieldsOf({ x, px, y, py, [fifth]: batch[fifth], pz }));

@@ -1,10 +1,10 @@
 // OPAL's H5hut files: a group Step#<n> for each dump or monitor reading.
-import { speciesNamed, speciesWith, type Species } from '../../beam/species.js';
+import { type Species, speciesNamed, speciesWith } from '../../beam/species.js';
 import { dataError } from '../../errors.js';
 import type { ReadContext } from '../format.js';
-import type { Hdf5File, Hdf5Group } from '../hdf5/file.js';
-import { attributeOf, numberedGroups } from '../hdf5/nodes.js';
-import { stretches, type RawPage } from '../raw/batch.js';
+import type { Hdf5File } from '../hdf5/file.js';
+import { attributeOf, type Hdf5Group, numberedGroups } from '../hdf5/nodes.js';
+import { type RawPage, stretches } from '../raw/batch.js';
 
 const COLUMNS = ['x', 'y', 'z', 'px', 'py', 'pz'] as const;
 /** A mass that OPAL has rounded is matched to these. */
@@ -42,7 +42,13 @@ function speciesOf(
   { species: asked }: ReadContext,
 ): Species | undefined {
   const mass = 1e3 * Number(attributeOf(step, 'MASS'));
-  if (!(mass > 0)) return undefined;
+  if (!(mass > 0)) {
+    if (asked || !(Number(charge) > 0)) return undefined;
+    throw dataError(
+      name,
+      `${step.path} has positive charges and no mass; say what they are with --species`,
+    );
+  }
   const fits = (species: Species): boolean => Math.abs(species.mass / mass - 1) < 5e-3;
   if (asked && fits(asked)) return asked;
   const [nearest] = LIKELY.map(speciesNamed)

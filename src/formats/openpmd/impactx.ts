@@ -8,6 +8,12 @@ import { RECORD_UNITS, type Records } from './records.js';
 
 export function monitorPage(records: Records): RawPage {
   const { file, group, total, ids } = records;
+  if (attributeOf(group, 'mass_ref') === 0) {
+    throw dataError(
+      file.name,
+      "these are ImpactX's lost particles, which have no reference; a monitor's file is needed",
+    );
+  }
   const [reference, mass, charge] = ['beta_gamma_ref', 'mass_ref', 'charge_ref'].map((name) => {
     const value = Number(attributeOf(group, name));
     if (!value) {
@@ -32,6 +38,7 @@ export function monitorPage(records: Records): RawPage {
     species: [speciesWith(mass / KG_PER_MEV, charge / ELEMENTARY_CHARGE)],
     hasIds: ids !== undefined,
     pCentral: reference,
+    isAboutReference: true,
     chargeFactor: () => Math.abs(charge),
     async *rows(batch, place) {
       for await (const start of stretches(file.name, total, batch)) {

@@ -1,13 +1,20 @@
 // openPMD in HDF5: its iterations and particle groups.
 import { isSameSpecies } from '../../beam/species.js';
 import { dataError, listed, SddsBeamError } from '../../errors.js';
-import { USUAL_HOLDINGS, type BeamFormat, type Probe, type ReadContext } from '../format.js';
-import { hdf5Of, type Hdf5Group } from '../hdf5/file.js';
-import { attributeOf, childOf, isGroup, numberedGroups } from '../hdf5/nodes.js';
+import { type BeamFormat, type Probe, type ReadContext, USUAL_HOLDINGS } from '../format.js';
+import { Hdf5File, hdf5Of } from '../hdf5/file.js';
+import {
+  attributeOf,
+  childOf,
+  type Hdf5Group,
+  type Hdf5Node,
+  isGroup,
+  numberedGroups,
+} from '../hdf5/nodes.js';
 import type { RawPage } from '../raw/batch.js';
 import { monitorPage } from './impactx.js';
 import { knownSpecies, recordsPage } from './read.js';
-import { Records } from './records.js';
+import { labelOf, Records } from './records.js';
 import { writeOpenPmd } from './write.js';
 
 export const openpmd: BeamFormat = {
@@ -16,10 +23,19 @@ export const openpmd: BeamFormat = {
   extensions: ['h5', 'hdf5'],
   units: 'm, eV/c, s, C',
   conventions:
-    'HDF5 with the BeamPhysics extension, or plain as particle-in-cell codes write it (`--group` picks a label). Each iteration is a page. Offsets and weighting are applied, spin is carried, and only the status 1 is kept. Written with z = 0, the mean t as `timeOffset`, and further columns under `sddsColumns`.',
+    'HDF5 with the BeamPhysics extension, or plain as particle-in-cell codes write it (`--group` picks a label). Each iteration is a page. Offsets and weighting are applied, spin is carried, and the status 1 is kept, or else 0, the cathode. In a LUME archive, `--group` picks a beam. Written with z = 0, the mean t as `timeOffset`, and further columns under `sddsColumns`.',
   holds: { ...USUAL_HOLDINGS, extras: true, bunches: true },
   detect: ({ hdf5 }) =>
-    hdf5 !== undefined && ('openPMD' in hdf5.root.attrs || holdsParticles(hdf5.root)),
+    hdf5 !== undefined &&
+    (attributeOf(hdf5.root, 'openPMD') !== undefined ||
+      holdsParticles(hdf5.root) ||
+      isLumeArchive(hdf5.root)),
+  isRewritable(probe) {
+    const { root } = hdf5Of(probe);
+    return (
+      !isLumeArchive(root) && String(attributeOf(root, 'openPMDextension')).includes('BeamPhysics')
+    );
+  },
   read: readIterations,
   write: writeOpenPmd,
 };
@@ -39,17 +55,26 @@ function* readIterations(probe: Probe, context: ReadContext): Generator<RawPage>
   const file = hdf5Of(probe);
   const labels = new Set<string>();
   let isEmpty = true;
-  for (const iteration of iterationsOf(file.root)) {
-    const groups = particleGroups(iteration, file.root);
+  const archived = isLumeArchive(file.root) ? archivedBeam(file, context.group) : undefined;
+  for (const iteration of archived ? [archived] : iterationsOf(file.root)) {
+    const groups = particleGroups(
+      archived ?? childOf(iteration, String(attributeOf(file.root, 'particlesPath') ?? '')),
+    );
     for (const group of groups) labels.add(labelOf(group));
-    const group = chooseGroup(file.name, groups, context);
+    const group = chooseGroup(
+      file.name,
+      groups,
+      archived ? { ...context, group: undefined } : context,
+    );
     if (!group) continue;
     isEmpty = false;
     const records = new Records(file, group);
     const time =
       Number(attributeOf(iteration, 'time') ?? 0) *
       Number(attributeOf(iteration, 'timeUnitSI') ?? 1);
-    yield childOf(group, 'position/t') ? monitorPage(records) : recordsPage(records, time, context);
+    yield childOf(group, 'position/t')
+      ? monitorPage(records)
+      : recordsPage(records, { time, number: Number(labelOf(iteration)) }, context);
   }
   if (!isEmpty) return;
   if (labels.size > 0) {
@@ -62,11 +87,42 @@ function* readIterations(probe: Probe, context: ReadContext): Generator<RawPage>
 }
 
 function holdsParticles(group: Hdf5Group): boolean {
-  return childOf(group, 'position/x') !== undefined;
+  return ['position/x', 'position/z'].some((path) => childOf(group, path));
 }
 
-export function labelOf({ path }: Hdf5Group): string {
-  return path.slice(path.lastIndexOf('/') + 1);
+function isLumeArchive(root: Hdf5Group): boolean {
+  return (
+    isGroup(childOf(root, 'output/particles')) ||
+    String(attributeOf(root, 'dataType')).startsWith('lume-')
+  );
+}
+
+/** `wanted` is a path or its last part. The start comes first, so `initial_particles` means that. */
+function archivedBeam({ name, root }: Hdf5File, wanted: string | undefined): Hdf5Group {
+  const outputs = [childOf(root, 'output/particles')]
+    .filter(isGroup)
+    .flatMap((group) => numberedGroups(group));
+  const beams = [
+    childOf(root, 'initial_particles'),
+    childOf(root, 'particles/initial_particles'),
+    ...outputs,
+  ]
+    .filter(isGroup)
+    .filter((group) => particleGroups(group).length > 0);
+  const chosen =
+    wanted === undefined
+      ? beams
+      : beams
+          .filter(
+            (group) =>
+              labelOf(group) === wanted || group.path === `/${wanted.replace(/^\/|\/$/g, '')}`,
+          )
+          .slice(0, 1);
+  if (chosen.length === 1) return chosen[0];
+  throw dataError(
+    name,
+    `this LUME archive has the beams ${listed(beams.map(({ path }) => path.slice(1)))}; choose one with --group`,
+  );
 }
 
 function iterationsOf(root: Hdf5Group): Hdf5Group[] {
@@ -80,8 +136,7 @@ function iterationsOf(root: Hdf5Group): Hdf5Group[] {
         .filter(isGroup);
 }
 
-function particleGroups(iteration: Hdf5Group, root: Hdf5Group): Hdf5Group[] {
-  const group = childOf(iteration, String(attributeOf(root, 'particlesPath') ?? ''));
+function particleGroups(group: Hdf5Node | undefined): Hdf5Group[] {
   if (!isGroup(group)) return [];
   return holdsParticles(group) ? [group] : numberedGroups(group).filter(holdsParticles);
 }

@@ -2,43 +2,56 @@
 import { inUse } from '../../beam/particles.js';
 import { isConstant } from '../../beam/range.js';
 import {
+  ELECTRON,
   ELEMENTARY_CHARGE,
   KG_PER_MEV,
+  type Species,
   speciesNamed,
   speciesNamedOr,
-  type Species,
+  speciesWith,
 } from '../../beam/species.js';
 import { SPIN_COLUMNS } from '../../beam/to-table.js';
 import { within } from '../../errors.js';
 import type { ColumnDefinition } from '../../sdds/model.js';
-import { isText, TYPES, type SddsType } from '../../sdds/values.js';
+import { isText, type SddsType, TYPES } from '../../sdds/values.js';
 import { inNaturalOrder } from '../../text/natural-order.js';
 import type { ReadContext } from '../format.js';
-import type { Hdf5Group } from '../hdf5/file.js';
-import { attributeOf, childOf, isGroup } from '../hdf5/nodes.js';
-import { classify, kindFinder, LOST, stretches, type RawPage } from '../raw/batch.js';
-import { labelOf } from './openpmd.js';
-import { RECORD_UNITS, type ReadRecord, type Records } from './records.js';
+import { attributeOf, childOf, type Hdf5Group, isGroup } from '../hdf5/nodes.js';
+import { classify, kindFinder, LOST, type RawPage, stretches } from '../raw/batch.js';
+import { isCheetahExport, isWeightingPerLength, type Iteration, timeReader } from './dialects.js';
+import { labelOf, type ReadRecord, RECORD_UNITS, type Records } from './records.js';
 
-export const ALIVE_STATUS = 1;
+export const [AT_CATHODE_STATUS, ALIVE_STATUS] = [0, 1];
 /** The group in which we keep a beam's further columns. */
 export const EXTRAS_GROUP = 'sddsColumns';
 
-/** `time` is the iteration's, for a snapshot whose rows have none. */
-export function recordsPage(records: Records, time: number, context: ReadContext): RawPage {
+export function recordsPage(records: Records, iteration: Iteration, context: ReadContext): RawPage {
   const { file, group, total, ids } = records;
   const { length, momentum } = RECORD_UNITS;
+  const readTime = timeReader(records, iteration);
+  // A run of two dimensions or one has no place across.
+  const isFlat = isWeightingPerLength(records);
+  const across = (path: string): ReadRecord =>
+    isFlat ? (records.withOffset(path, length) ?? (() => {})) : records.required(path, length);
   const moving = Object.entries({
-    x: records.required('position/x', length),
-    y: records.required('position/y', length),
+    x: across('position/x'),
+    y: across('position/y'),
     px: records.required('momentum/x', momentum),
     py: records.required('momentum/y', momentum),
     pz: records.required('momentum/z', momentum),
-    t:
-      records.withOffset('time', RECORD_UNITS.time) ??
-      ((_, count, into) => into.fill(time, 0, count)),
+    t: readTime,
   } satisfies Record<string, ReadRecord>) as ['x', ReadRecord][];
-  const readZ = records.withOffset('position/z', length);
+  let readZ = records.withOffset('position/z', length);
+  if (readZ && isCheetahExport(records, readZ, readTime)) {
+    context.notify(
+      `${file.name}: z is c times t, as Cheetah writes it, so the beam is on one plane and z is not used`,
+    );
+    readZ = undefined;
+  }
+  if (isFlat)
+    context.notify(
+      `${file.name}: its weights are per length or area, so it has no charge of its own; --charge gives one`,
+    );
   const [weight, weighting, mass, charge, status, chargeState] = [
     'weight',
     'weighting',
@@ -51,7 +64,13 @@ export function recordsPage(records: Records, time: number, context: ReadContext
     mass !== undefined && charge !== undefined && attributeOf(group, 'speciesType') === undefined;
   const readStates = isAtom(group) ? chargeState : undefined;
   const stated = isClassified || readStates ? undefined : statedSpecies(file.name, group, context);
-  const species = stated ? [stated] : [];
+  const species = stated ? [stated] : isClassified && total === 0 ? speciesOfConstants(group) : [];
+  const isAtCathode =
+    status !== undefined &&
+    total > 0 &&
+    records.preview([status], ([values]) => !values.includes(ALIVE_STATUS));
+  const liveStatus = isAtCathode ? AT_CATHODE_STATUS : ALIVE_STATUS;
+  const reference = records.constant('totalMomentumOffset', momentum) ?? 0;
   const kindOf = kindFinder(species, file.name, (state: number) => ionOf(group, state, context));
   const totalCharge =
     Math.abs(
@@ -72,12 +91,23 @@ export function recordsPage(records: Records, time: number, context: ReadContext
     totalCharge,
     idSlots: Number(attributeOf(group, 'IDSlotsPerBunch') ?? 0),
     extras: extras.map(({ column }) => column),
+    isAtCathode,
+    objection: ({ length: extent }) =>
+      isAtCathode &&
+      extent > 0 &&
+      'its particles have the status 0, at the cathode, but do not lie on one plane',
+    get pCentral() {
+      return reference > 0
+        ? (1e-6 * reference) / (context.species ?? species[0] ?? ELECTRON).mass
+        : undefined;
+    },
     chargeFactor(sum, chosen) {
+      if (isFlat) return 0;
       const each = Math.abs(chosen.charge) * ELEMENTARY_CHARGE;
       const countsParticles = !weight || Math.abs(sum * each - totalCharge) < 0.5 * totalCharge;
       return countsParticles ? each : 1;
     },
-    async *rows(batch, place, isCounting) {
+    async *rows(batch, place) {
       const [statuses, masses, charges] = batch.spares;
       for await (const start of stretches(file.name, total, batch)) {
         const { count, kind } = batch;
@@ -98,11 +128,11 @@ export function recordsPage(records: Records, time: number, context: ReadContext
         for (let row = 0; readStates && row < count; row++) kind[row] = kindOf(charges[row]);
         status?.(start, count, statuses);
         const hasLost =
-          status && !(statuses[0] === ALIVE_STATUS && isConstant(inUse(statuses, count)));
+          status && !(statuses[0] === liveStatus && isConstant(inUse(statuses, count)));
         for (let row = 0; hasLost && row < count; row++) {
-          if (statuses[row] !== ALIVE_STATUS) kind[row] = LOST;
+          if (statuses[row] !== liveStatus) kind[row] = LOST;
         }
-        if (!isCounting) {
+        if (!batch.isOnlyCounted) {
           for (const [key, read] of moving) read(start, count, batch[key]);
           extras.forEach(({ read }, i) => read(start, count, batch.extras[i]));
           ids?.readIds(start, batch, place);
@@ -121,6 +151,17 @@ export function knownSpecies(group: Hdf5Group): Species | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** A group without rows still has the constants of its species. */
+function speciesOfConstants(group: Hdf5Group): Species[] {
+  const [mass, charge] = ['mass', 'charge'].map((name) => {
+    const node = childOf(group, name);
+    return node
+      ? Number(attributeOf(node, 'value')) * Number(attributeOf(node, 'unitSI') ?? 1)
+      : NaN;
+  });
+  return mass > 0 && charge ? [speciesWith(mass / KG_PER_MEV, charge / ELEMENTARY_CHARGE)] : [];
 }
 
 function statedSpecies(name: string, group: Hdf5Group, context: ReadContext): Species | undefined {

@@ -1,11 +1,13 @@
 // openPMD's records: datasets or constants, each with its unit.
+import { Range } from '../../beam/range.js';
 import { dataError } from '../../errors.js';
 import { addScaled, transformValues } from '../../kernels/columns.js';
 import { workSpace } from '../../kernels/memory.js';
+import { LIMITS } from '../../limits.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
-import type { Hdf5File, Hdf5Group, Hdf5Node } from '../hdf5/file.js';
+import type { Hdf5File } from '../hdf5/file.js';
 import type { Hdf5List } from '../hdf5/list.js';
-import { attributeOf, childOf, isGroup } from '../hdf5/nodes.js';
+import { attributeOf, childOf, type Hdf5Group, type Hdf5Node, isGroup } from '../hdf5/nodes.js';
 
 /** 1 eV/c in kg m/s. */
 const EV_PER_C = 5.344285992678308e-28;
@@ -29,6 +31,7 @@ export const RECORD_UNITS = {
 export type ReadRecord = (start: number, count: number, into: Float64Array) => void;
 
 const work = workSpace((lease) => ({
+  ahead: [lease.doubles(BATCH_ROWS), lease.doubles(BATCH_ROWS)],
   offsets: lease.doubles(BATCH_ROWS),
   weighting: lease.doubles(BATCH_ROWS),
 }));
@@ -52,7 +55,42 @@ export class Records {
     ].flatMap((path) => childOf(group, path) ?? []);
     const list = nodes.find((node) => !isGroup(node));
     this.total =
-      list && !isGroup(list) ? file.listOf(list).length : Number(attributeOf(nodes[0], 'shape'));
+      list && !isGroup(list)
+        ? file.listOf(list).length
+        : Number(nodes[0] && attributeOf(nodes[0], 'shape'));
+    if (
+      !Number.isSafeInteger(this.total) ||
+      this.total < 0 ||
+      this.total > LIMITS.particlesPerStep
+    ) {
+      throw dataError(
+        file.name,
+        `${group.path} has ${this.total} particles, not 0 to ${LIMITS.particlesPerStep}`,
+      );
+    }
+  }
+
+  /** Looks ahead at one or two records, batch by batch, for as long as `visit` returns true. */
+  preview(readers: readonly ReadRecord[], visit: (columns: Float64Array[]) => boolean): boolean {
+    for (let start = 0; start < this.total; start += BATCH_ROWS) {
+      const count = Math.min(BATCH_ROWS, this.total - start);
+      const columns = readers.map((_, i) => work().ahead[i].subarray(0, count));
+      readers.forEach((read, i) => read(start, count, columns[i]));
+      if (!visit(columns)) return false;
+    }
+    return true;
+  }
+
+  /** The one value that a record has in all rows, if it does. */
+  constant(path: string, unit?: RecordUnit): number | undefined {
+    const [read, range] = [this.optional(path, unit), new Range()];
+    const isConstant =
+      read &&
+      this.preview([read], ([values]) => {
+        range.add(values, values.length);
+        return range.min === range.max;
+      });
+    return isConstant && !range.isEmpty ? range.min : undefined;
   }
 
   required(path: string, unit: RecordUnit, withOffset = true): ReadRecord {
@@ -78,7 +116,10 @@ export class Records {
   optional(path: string, unit: RecordUnit = RECORD_UNITS.none): ReadRecord | undefined {
     const node = childOf(this.group, path);
     if (!node) return undefined;
-    const factor = Number(attributeOf(node, 'unitSI') ?? unit.si) / unit.si;
+    // Bmad gives spin the unit ħ, though it stores unit vectors.
+    const factor = path.startsWith('spin/')
+      ? 1
+      : Number(attributeOf(node, 'unitSI') ?? unit.si) / unit.si;
     const list = isGroup(node) ? undefined : this.file.listOf(node, this.total);
     const constant = list ? 0 : attributeOf(node, 'value');
     if (typeof constant !== 'number') {
@@ -109,27 +150,11 @@ export class Records {
   }
 }
 
-/** Strings have a fixed length, since the Python reader decodes them from bytes. */
-export function setAttributes(
-  node: Hdf5Node,
-  attributes: Record<string, string | number | bigint | number[]>,
-): void {
-  for (const [name, value] of Object.entries(attributes)) {
-    if (typeof value === 'string') {
-      node.create_attribute(name, value, [], `S${Math.max(Buffer.byteLength(value), 1)}`);
-    } else if (typeof value === 'bigint') {
-      node.create_attribute(name, BigInt64Array.of(value), [], '<q');
-    } else {
-      node.create_attribute(
-        name,
-        Float64Array.from([value].flat()),
-        Array.isArray(value) ? [value.length] : [],
-        '<d',
-      );
-    }
-  }
+export function setUnit<N extends Hdf5Node>(node: N, { si, symbol, powers }: RecordUnit): N {
+  node.setAttributes({ unitSI: si, unitDimension: Float64Array.from(powers), unitSymbol: symbol });
+  return node;
 }
 
-export function setUnit(node: Hdf5Node, { si, symbol, powers }: RecordUnit): void {
-  setAttributes(node, { unitSI: si, unitDimension: powers, unitSymbol: symbol });
+export function labelOf({ path }: Hdf5Group): string {
+  return path.slice(path.lastIndexOf('/') + 1);
 }

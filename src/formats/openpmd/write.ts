@@ -1,19 +1,28 @@
 // Writes openPMD with the BeamPhysics extension.
 import type { BeamPage, Pages } from '../../beam/beam.js';
 import { bunchSlotsOf } from '../../beam/bunches.js';
+import { isAtCathode } from '../../beam/cathode.js';
 import { T } from '../../beam/particles.js';
 import { bmadNameOf } from '../../beam/species.js';
+import { SPIN_COLUMNS } from '../../beam/to-table.js';
+import type { Notify } from '../../errors.js';
 import type { Output } from '../../files/output.js';
 import type { Outline } from '../format.js';
-import { ListWriter, writeHdf5, type Hdf5Group } from '../hdf5/file.js';
-import { cartesianBatches, centroidOf, scaled } from '../raw/cartesian.js';
-import { ALIVE_STATUS, EXTRAS_GROUP } from './read.js';
-import { RECORD_UNITS, setAttributes, setUnit, type RecordUnit } from './records.js';
+import { ListWriter, writeHdf5 } from '../hdf5/file.js';
+import type { Hdf5Group } from '../hdf5/nodes.js';
+import { cartesianBatches, centroidOf, referenceOf, scaled } from '../raw/cartesian.js';
+import { ALIVE_STATUS, AT_CATHODE_STATUS, EXTRAS_GROUP } from './read.js';
+import { RECORD_UNITS, type RecordUnit, setUnit } from './records.js';
 
-export function writeOpenPmd(pages: Pages, output: Output, { pageCount }: Outline): Promise<void> {
+export function writeOpenPmd(
+  pages: Pages,
+  output: Output,
+  { pageCount }: Outline,
+  notify: Notify,
+): Promise<void> {
   return writeHdf5(output, async (file) => {
     const basePath = pageCount > 1 ? '/data/%T/' : '/';
-    setAttributes(file, {
+    file.setAttributes({
       openPMD: '2.0.0',
       openPMDextension: 'BeamPhysics;SpeciesType',
       dataType: 'openPMD',
@@ -23,14 +32,19 @@ export function writeOpenPmd(pages: Pages, output: Output, { pageCount }: Outlin
       iterationEncoding: 'groupBased',
       iterationFormat: basePath,
     });
-    const iterations = pageCount > 1 ? file.create_group('data') : undefined;
+    const iterations = pageCount > 1 ? file.createGroup('data') : undefined;
     let number = 0;
     for await (const page of pages) {
       number = Math.max(number + 1, page.number);
-      const iteration = iterations?.create_group(String(number).padStart(5, '0')) ?? file;
-      setAttributes(iteration, { time: 0, dt: 0, timeUnitSI: 1 });
+      const iteration = iterations?.createGroup(String(number).padStart(5, '0')) ?? file;
+      iteration.setAttributes({ time: 0, dt: 0, timeUnitSI: 1 });
+      if (!/^(electron|positron|(anti)?(proton|muon|deuteron)|helion)$/.test(page.species.name)) {
+        notify(
+          `${output.name}: Bmad takes ${page.species.name} in HDF5 for photons; for Bmad, write .bmad text with --to bmad`,
+        );
+      }
       await writePage(
-        iteration.create_group('particles').create_group(bmadNameOf(page.species)),
+        iteration.createGroup('particles').createGroup(bmadNameOf(page.species)),
         page,
       );
     }
@@ -45,20 +59,19 @@ async function writePage(group: Hdf5Group, page: BeamPage): Promise<void> {
     await page.particles.count(),
     bunchSlotsOf(page),
   ];
-  setAttributes(group, {
+  group.setAttributes({
     speciesType: bmadNameOf(species),
     numParticles: BigInt(total),
     totalCharge,
     chargeUnitSI: 1,
   });
-  if (slots > 0) setAttributes(group, { IDSlotsPerBunch: BigInt(slots) });
-  setUnit(group.create_group('position'), length);
-  setUnit(group.create_group('momentum'), momentum);
+  if (slots > 0) group.setAttributes({ IDSlotsPerBunch: BigInt(slots) });
+  setUnit(group.createGroup('position'), length);
+  setUnit(group.createGroup('momentum'), momentum);
   const constant = (name: string, unit: RecordUnit, value: number | bigint): void => {
-    const record = group.create_group(name);
+    const record = group.createGroup(name);
     setUnit(record, unit);
-    setAttributes(record, { value });
-    record.create_attribute('shape', BigInt64Array.of(BigInt(total)), [1], '<q');
+    record.setAttributes({ value, shape: BigInt64Array.of(BigInt(total)) });
   };
   const list = (name: string, unit: RecordUnit, isInteger = false): ListWriter => {
     const writer = new ListWriter(group, name, total, isInteger);
@@ -67,7 +80,13 @@ async function writePage(group: Hdf5Group, page: BeamPage): Promise<void> {
   };
   constant('position/z', length, 0);
   constant('timeOffset', time, meanTime);
-  constant('particleStatus', none, BigInt(ALIVE_STATUS));
+  constant(
+    'particleStatus',
+    none,
+    BigInt((await isAtCathode(page)) ? AT_CATHODE_STATUS : ALIVE_STATUS),
+  );
+  // Without a lattice, Bmad takes its reference momentum from here.
+  constant('totalMomentumOffset', momentum, (await referenceOf(page)) * 1e6 * species.mass);
   constant(
     'chargeState',
     none,
@@ -84,11 +103,14 @@ async function writePage(group: Hdf5Group, page: BeamPage): Promise<void> {
     id: list('id', none, true),
     ...(page.isWeighted && { charge: list('weight', charge) }),
   }) as ['x', ListWriter][];
-  if (layout.extras.length > 0) group.create_group(EXTRAS_GROUP);
+  const spins = SPIN_COLUMNS.every(({ name }, i) => layout.extras[i]?.name === name) ? 3 : 0;
+  if (spins > 0) setUnit(group.createGroup('spin'), none);
+  if (layout.extras.length > spins) group.createGroup(EXTRAS_GROUP);
   // Numbered, since a column's name need not be one that HDF5 takes.
   const extras = layout.extras.map(({ name, type, units = '' }, i) => {
+    if (i < spins) return list(`spin/${name[2]}`, none);
     const writer = list(`${EXTRAS_GROUP}/${i + 1}_${name.replace(/\W/g, '_')}`, none);
-    setAttributes(writer.dataset, { name, type, units });
+    writer.dataset.setAttributes({ name, type, units });
     return writer;
   });
   for await (const batch of cartesianBatches(page)) {

@@ -14,6 +14,8 @@ export const [LOST, AT_CATHODE, NO_PARTICLE] = [-1, -2, -3];
 /** In SI units but for the momenta. Unfilled arrays hold 0. */
 export class RawBatch {
   count = 0;
+  /** If true, a reader need fill only the kinds, z and the charges. */
+  isOnlyCounted = false;
   readonly x: Float64Array;
   readonly px: Float64Array;
   readonly y: Float64Array;
@@ -75,6 +77,14 @@ export interface RawPage {
   isInElectronVolts?: boolean;
   /** If true, `px`, `py` and `pz` hold x', y' and p already. */
   hasSlopes?: boolean;
+  /** The coordinates are relative to a reference particle, so they cannot be rotated. */
+  isAboutReference?: boolean;
+  /** The file marks the beam as not yet emitted. */
+  isAtCathode?: boolean;
+  /** A slow beam with no z above 0 waits behind its cathode, as in IMPACT-T. */
+  mayBeBehindCathode?: boolean;
+  /** The likely reading of the file if its rows move backwards. */
+  otherReading?: string | undefined;
   /** The z to drift to, where it is not the mean. */
   plane?: number;
   /** Of all rows, for a file whose rows have no charges. */
@@ -86,16 +96,14 @@ export interface RawPage {
   extras?: ColumnDefinition[];
   textColumns?: string[];
   /** Why the reading makes no physical sense, given the extents of the live particles in z and t. */
-  objection?(length: number, duration: number): string | false;
-  /** Fills `batch` again and again, and yields after each time. To count, kinds, z and charges are enough. */
-  rows(
-    batch: RawBatch,
-    place: RowPlace,
-    isCounting: boolean,
-  ): AsyncIterable<unknown> | Iterable<unknown>;
+  objection?: ((live: Extents) => string | false) | undefined;
+  /** Fills `batch` again and again, and yields after each time. */
+  rows(batch: RawBatch, place: RowPlace): AsyncIterable<unknown> | Iterable<unknown>;
 }
 
-const MOST_SPECIES = 100;
+/** The ranges of z and t of the live particles, and their mean βγ. */
+export type Extents = Record<'length' | 'duration' | 'momentum', number>;
+
 /** MeV: about a microgram. */
 const HEAVIEST = 5e20;
 
@@ -103,25 +111,22 @@ const HEAVIEST = 5e20;
 export function indexOfSpecies(list: Species[], species: Species, place: string): number {
   const index = list.findIndex((other) => isSameSpecies(other, species));
   if (index >= 0) return index;
-  if (list.length === MOST_SPECIES) {
-    throw dataError(place, `there are over ${MOST_SPECIES} species`);
+  if (list.length === LIMITS.species) {
+    throw dataError(place, `there are over ${LIMITS.species} species`);
   }
   return list.push(species) - 1;
 }
 
-/** Gives the kind of a row from a cell that tells its species. Each value is looked up once. */
+/** Gives the kind of a row from a cell that tells its species. A row without one is lost. Each value is looked up once. */
 export function kindFinder<K>(
   list: Species[],
   file: string,
-  speciesOf: (cell: K) => Species,
+  speciesOf: (cell: K) => Species | undefined,
 ): (cell: K) => number {
   const kinds = new Map<K, number>();
   const find = (cell: K): number => {
-    const kind = indexOfSpecies(
-      list,
-      within(file, () => speciesOf(cell)),
-      file,
-    );
+    const species = within(file, () => speciesOf(cell));
+    const kind = species ? indexOfSpecies(list, species, file) : LOST;
     kinds.set(cell, kind);
     return kind;
   };
@@ -162,7 +167,7 @@ export async function* stretches(
   batch: RawBatch,
 ): AsyncGenerator<number> {
   if (!(total >= 0 && total <= LIMITS.particlesPerStep)) {
-    throw dataError(name, `${total} particles are past the limit`);
+    throw dataError(name, `${total} particles are past the limit of ${LIMITS.particlesPerStep}`);
   }
   for (let start = 0; start < total; start += BATCH_ROWS) {
     reportActivity({ action: 'processing', name: 'particles', done: start, total });

@@ -1,24 +1,32 @@
 // A foreign page as a beam's: the live particles of one species, on one plane.
-import { pageWith, type BeamPage } from '../../beam/beam.js';
-import { COORDINATE_NAMES, P, Particles, XP, YP, type Parts } from '../../beam/particles.js';
-import { ELECTRON, isSameSpecies, type Species } from '../../beam/species.js';
+import { type BeamPage, pageWith } from '../../beam/beam.js';
+import { CATHODE_ENERGY, restingMomentum } from '../../beam/cathode.js';
+import { COORDINATE_NAMES, P, Particles, type Parts, XP, YP } from '../../beam/particles.js';
+import { betterKnown, ELECTRON, isSameSpecies, type Species } from '../../beam/species.js';
 import { ParticleStream } from '../../beam/stream.js';
 import {
   DROP_HINT,
+  requireAllFinite,
   requireFinite,
   requirePositive,
-  withoutInvalidRows,
   type RowPlace,
+  withoutInvalidRows,
 } from '../../beam/validate.js';
 import { counted, dataError, listed } from '../../errors.js';
 import { wordsOf } from '../../io/bytes.js';
-import { combineValues, gatherValues, rowsWithin } from '../../kernels/columns.js';
+import {
+  combineValues,
+  firstNotPositive,
+  gatherValues,
+  rowsWithin,
+} from '../../kernels/columns.js';
 import type { Lease } from '../../kernels/memory.js';
 import { toSlopes } from '../../kernels/phase-space.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
 import type { ReadContext } from '../format.js';
 import { NO_PARTICLE, RawBatch, type RawPage } from './batch.js';
-import { filledRows, placeOfRawPage, Population, type RowCounts } from './counts.js';
+import { countRows, filledRows, placeOfRawPage, Population, type RowCounts } from './counts.js';
+import { cathodeSpeed, checkDirection } from './motion.js';
 
 const CARTESIAN_NAMES = ['x', 'px', 'y', 'py', 't', 'pz'];
 
@@ -32,10 +40,27 @@ export async function pageFromRaw(
   const where = placeOfRawPage(name, number);
   const { kind, species } = chooseSpecies(raw, counts, context.species, where);
   const live = counts.live[kind] ?? new Population();
-  const objection = raw.objection?.(live.z.max - live.z.min, live.t.max - live.t.min);
+  const [length, duration] = [live.z, live.t].map(({ min, max }) => max - min);
+  const speed = cathodeSpeed(raw, live, species, where, context);
+  const objection =
+    !speed && raw.objection?.({ length, duration, momentum: live.motion.p / live.motion.rows });
   if (objection) throw dataError(where, objection);
-  const plane = raw.plane ?? live.meanZ;
-  const notes = notesOf(raw, counts, live, plane, context);
+  const isMarked = raw.isAtCathode || speed !== undefined;
+  const isAtCathode =
+    isMarked ||
+    (length === 0 &&
+      !raw.hasSlopes &&
+      !raw.isAboutReference &&
+      live.energy(species) < CATHODE_ENERGY);
+  if (live.motion.rows === live.count || context.dropInvalid)
+    checkDirection(raw, live, isAtCathode, where, context);
+  const hasRestingRows = isAtCathode && live.motion.resting > 0 && !context.dropInvalid;
+  const resting = restingMomentum(species) * (raw.isInElectronVolts ? 1e6 * species.mass : 1);
+
+  const plane = speed ? 0 : (((context.axis ?? 'z') === 'z' ? raw.plane : undefined) ?? live.meanZ);
+  const isDrifted =
+    live.count > 0 && !speed && !raw.hasSlopes && (live.z.min !== plane || live.z.max !== plane);
+  const notes = notesOf(raw, counts, live, isDrifted ? plane : undefined, context);
   if (notes.length > 0) context.notify(`${where}: ${notes.join('; ')}`);
 
   const { extras = [], textColumns = [] } = raw;
@@ -44,7 +69,7 @@ export async function pageFromRaw(
   async function* batches(_: Parts, lease: Lease): AsyncGenerator<Particles> {
     const [batch, kept] = [new RawBatch(lease, extras.length), lease.array(Int32Array, BATCH_ROWS)];
     let nextId = 1;
-    for await (const place of filledRows(raw, batch, where, false)) {
+    for await (const place of filledRows(raw, batch, where, context.axis)) {
       if (!raw.hasIds) nextId = numberParticles(batch, nextId);
       const particles = new Particles(
         batch.count,
@@ -56,12 +81,27 @@ export async function pageFromRaw(
       particles.keep(kept, rowsWithin(batch.kind, batch.count, kind, kind, kept));
       const { count } = particles;
       if (count < batch.count) gatherValues(batch.z, batch.z, kept, count);
+      const placeOfKept: RowPlace = (row) => place(kept[row]);
+      for (let row = 0; hasRestingRows && row < count; row++)
+        batch.pz[row] ||= batch.pz[row] + resting;
+      for (let row = 0; speed && row < count; row++) {
+        batch.t[row] = -batch.z[row] / speed;
+        batch.z[row] = 0;
+      }
       if (context.dropInvalid) markInvalid(batch, count);
-      else requireValid(batch, count, names, (row) => place(kept[row]));
+      else {
+        if (live.motion.rows < live.count && firstNotPositive(batch.pz, count) < count) {
+          const whole = await countRows(raw, where, context, true);
+          checkDirection(raw, whole.live[kind], isAtCathode, where, context);
+        }
+        requireValid(batch, count, names, placeOfKept, raw.otherReading);
+      }
       for (const i of !raw.isInElectronVolts ? [] : raw.hasSlopes ? [P] : [XP, YP, P]) {
         particles.transform(i, 1e-6 / species.mass, 0);
       }
       if (!raw.hasSlopes) toSlopes([...batch.coordinates, batch.z], count, plane);
+      if (!context.dropInvalid && !raw.hasSlopes)
+        requireAllFinite(batch.coordinates, count, placeOfKept, DROP_HINT);
       if (live.isWeighted) combineValues('abs', batch.charge, count, batch.charge);
       else delete particles.weight;
       yield particles;
@@ -78,6 +118,8 @@ export async function pageFromRaw(
     idSlots: raw.idSlots ?? 0,
     hasIds: raw.hasIds || live.count < counts.particles,
     isWeighted: live.isWeighted,
+    isAtCathode: isMarked,
+    hasRestingRows,
     particles: new ParticleStream({ count: () => live.count, batches }),
   });
   return context.dropInvalid
@@ -98,7 +140,7 @@ function chooseSpecies(
   if (counts.atCathode > 0 && (counts.live.length === 0 || counts.atCathode > 1)) {
     throw dataError(
       where,
-      `the beam is still at the cathode (${counted(counts.atCathode, 'particle')} not yet emitted), so it has no slopes`,
+      `part of the beam is still at the cathode (${counted(counts.atCathode, 'particle')} not yet emitted), so it is on no one plane`,
     );
   }
   if (counts.live.length === 0 && counts.particles > 0) {
@@ -113,30 +155,30 @@ function chooseSpecies(
   if (present.length > 0 && !present.some(isChosen)) {
     throw dataError(where, `it holds the species ${names}, not ${species.name}`);
   }
-  return { kind: Math.max(raw.species.findIndex(isChosen), 0), species };
+  const kind = Math.max(raw.species.findIndex(isChosen), 0);
+  return { kind, species: betterKnown(species, raw.species.find(isChosen)) };
 }
 
 function notesOf(
   raw: RawPage,
   counts: RowCounts,
   live: Population,
-  plane: number,
+  plane: number | undefined,
   context: ReadContext,
 ): string[] {
   const dead = counts.lost + counts.atCathode;
   const others = counts.particles - dead - live.count;
   const rough = !context.species && raw.species.find(({ isRough }) => isRough);
-  const isDrifted =
-    live.count > 0 && !raw.hasSlopes && (live.z.min !== plane || live.z.max !== plane);
   return [
     raw.species.length === 0 &&
       !context.species &&
       'no species is named, so electrons are assumed (--species names another)',
     rough &&
       `the mass of ${rough.name} is taken from its mass number (--species m=...MeV,q=${rough.charge} gives the exact one)`,
-    dead > 0 && `dropped ${counted(dead, 'lost or passive particle')}`,
+    dead > 0 && `dropped ${counted(dead, 'lost, passive or neutral particle')}`,
     others > 0 && `dropped ${counted(others, 'particle')} of other species`,
-    isDrifted && `the snapshot was drifted to the plane z = ${Number(plane.toPrecision(9))} m`,
+    plane !== undefined &&
+      `the snapshot was drifted to the plane z = ${Number(plane.toPrecision(9))} m`,
   ].filter((note) => typeof note === 'string');
 }
 
@@ -157,11 +199,18 @@ function requireValid(
   count: number,
   names: readonly string[],
   place: RowPlace,
+  otherReading: string | undefined,
 ): void {
   coordinates.forEach((values, i) => requireFinite(values, count, names[i], place, DROP_HINT));
   requireFinite(z, count, 'z', place, DROP_HINT);
   requireFinite(charge, count, 'charge', place, DROP_HINT);
-  requirePositive(pz, count, names[P], place, DROP_HINT);
+  requirePositive(
+    pz,
+    count,
+    names[P],
+    place,
+    `${DROP_HINT}${otherReading ? `; ${otherReading}` : ''}`,
+  );
 }
 
 /** The faults that would no longer show once the momenta are slopes. */

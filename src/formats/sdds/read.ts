@@ -1,17 +1,23 @@
 // Reads a table with elegant's or spiffe's columns as a beam, in SI units and checked.
 import { numberRows } from '../../beam/basic-operations.js';
 import {
-  definitionNamed,
-  mapPages,
   type BeamLayout,
   type BeamPage,
+  definitionNamed,
+  mapPages,
   type Pages,
 } from '../../beam/beam.js';
 import { COORDINATE_NAMES, COORDINATES, P } from '../../beam/particles.js';
-import { ELECTRON, isSameSpecies, speciesNamedOr, type Species } from '../../beam/species.js';
+import {
+  betterKnown,
+  ELECTRON,
+  isSameSpecies,
+  type Species,
+  speciesNamedOr,
+} from '../../beam/species.js';
 import { ParticleStream } from '../../beam/stream.js';
 import { SPECIES_PARAMETER, STANDARD_PARAMETERS } from '../../beam/to-table.js';
-import { unitFactor, type Quantity } from '../../beam/units.js';
+import { type Quantity, unitFactor } from '../../beam/units.js';
 import { checkRows, DROP_HINT, withoutInvalidRows } from '../../beam/validate.js';
 import { dataError, listed, SddsBeamError, within } from '../../errors.js';
 import type { FileSource } from '../../files/file-source.js';
@@ -25,7 +31,8 @@ import {
 import { choosePages, type Selection } from '../../sdds/select.js';
 import { isText } from '../../sdds/values.js';
 import type { ReadContext } from '../format.js';
-import { particlesOfRows, ringsAtAngleZero, type ColumnPlan } from './columns.js';
+import { noAxisError } from '../raw/axis.js';
+import { type ColumnPlan, particlesOfRows, ringsAtAngleZero } from './columns.js';
 import { splitterOf } from './split.js';
 
 type Quantities = Readonly<Record<string, Quantity>>;
@@ -54,6 +61,7 @@ export function pagesOfTable(
   context: ReadContext,
   file?: FileSource,
 ): Pages {
+  if (context.axis && context.axis !== 'z') throw noAxisError(table.name, context.axis);
   const reader = new TableBeam(table, context, file);
   const pages = (): AsyncIterable<PageStream> =>
     wanted === undefined ? table.pages() : choosePages(table.name, table.pages(), wanted);
@@ -156,6 +164,7 @@ class TableBeam {
       isWeighted: false,
       particles: context.dropInvalid ? particles : particles.through(checkRows(validity)),
     };
+    if (page.charge > 0 && (stored.rowCount ?? (await stored.countRows())) === 0) page.charge = 0;
     if (context.dropInvalid) page = await withoutInvalidRows(page, validity, context.notify);
     if (layout.isRings) page.particles = page.particles.through(ringsAtAngleZero(undefined));
     return page;
@@ -185,7 +194,7 @@ class TableBeam {
     if (typeof stated !== 'string' || stated === '') return asked ?? ELECTRON;
     const place = `${page}, parameter Species`;
     const species = within(place, () => speciesNamedOr(stated, asked));
-    if (!asked || isSameSpecies(asked, species)) return species;
+    if (!asked || isSameSpecies(asked, species)) return betterKnown(species, asked);
     throw dataError(place, `the beam is of the species ${species.name}, not ${asked.name}`);
   }
 

@@ -2,12 +2,13 @@
 import { counted, dataError, quoted } from '../../errors.js';
 import { wordsOf } from '../../io/bytes.js';
 import { parseDouble } from '../../kernels/decimal.js';
+import { Lease } from '../../kernels/memory.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
 import { LF, type LineCursor, type Mark } from '../../text/line-cursor.js';
 import { numberFrom, storeInteger64, whyNotANumber } from '../../text/parse-number.js';
 import { PlainRows } from '../../text/plain-rows.js';
 import { decodeText, encodeText } from '../../text/utf8.js';
-import type { RawBatch } from '../raw/batch.js';
+import { RawBatch } from '../raw/batch.js';
 import { isCommentLine } from './cells.js';
 
 export interface TextField {
@@ -75,6 +76,22 @@ export class NumberRows {
       if (count > 0) yield;
     }
     [this.end, this.total] = [mark, total];
+  }
+
+  /** Looks ahead at the rows, batch by batch, for as long as `visit` returns true. */
+  async preview(
+    fieldsOf: (batch: RawBatch) => readonly TextField[],
+    visit: (batch: RawBatch, isFirst: boolean) => boolean,
+  ): Promise<void> {
+    const lease = new Lease();
+    try {
+      const batch = new RawBatch(lease, 0);
+      let batches = 0;
+      for await (const _ of this.fill(batch, fieldsOf(batch)))
+        if (!visit(batch, batches++ === 0)) break;
+    } finally {
+      lease.release();
+    }
   }
 
   private scan(fields: readonly TextField[], first: number): number {

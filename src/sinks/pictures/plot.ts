@@ -2,7 +2,8 @@
 import { basename } from 'node:path';
 import type { Pages } from '../../beam/beam.js';
 import { requireBinCount } from '../../beam/bins.js';
-import { counted, SddsBeamError, usageError, type Notify } from '../../errors.js';
+import { counted, type Notify, SddsBeamError, usageError } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
 import { wholePage } from '../../sdds/whole.js';
 import { spectrumOf } from '../spectrum.js';
 import { inRow, SERIES_COLOURS } from './chart.js';
@@ -13,7 +14,6 @@ import { densityOf, pointsIn } from './points.js';
 import { sliceCharts, slicesToDraw } from './slice-charts.js';
 
 const PARTNERS = new Map(Object.entries({ x: 'xp', y: 'yp', t: 'p', z: 'delta' }));
-const MOST_PLOT_BINS = 1000;
 
 /** As SVG. */
 export async function pictureOf(
@@ -57,7 +57,7 @@ export async function pictureOf(
       blocks.push(
         await slicesToDraw(
           page,
-          requireBinCount(slices, MOST_PLOT_BINS, 'slices'),
+          requireBinCount(slices, LIMITS.plotBins, 'slices'),
           options.xRange,
           notify,
         ),
@@ -76,7 +76,7 @@ async function densityPicture(
 ): Promise<string> {
   const { x = 'x', y = PARTNERS.get(x), bins } = options;
   if (y === undefined) throw usageError(`give a column to plot against ${x}`);
-  if (bins !== undefined) requireBinCount(bins, MOST_PLOT_BINS);
+  if (bins !== undefined) requireBinCount(bins, LIMITS.plotBins);
   const density = await densityOf(
     subjects.map((subject) => () => pointsIn(subject, [x, y])),
     [options.xRange, options.yRange],

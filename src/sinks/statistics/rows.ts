@@ -1,27 +1,28 @@
 // Measures a beam, and makes a row of each page, bunch, file or slice.
 import { HeldColumns } from '../../analysis/held-columns.js';
-import { Accumulator, optionalColumns, type MeasureOptions } from '../../analysis/measures.js';
+import { Accumulator, type MeasureOptions, optionalColumns } from '../../analysis/measures.js';
 import { mismatchOf, SLICE_KINDS, Slices } from '../../analysis/slices.js';
 import {
   IDENTITY_COLUMNS,
+  type Sample,
   sampleOf,
   SLICE_COLUMNS,
   STATISTICS,
-  type Sample,
 } from '../../analysis/statistics.js';
 import {
-  mapPages,
-  noPagesError,
   type BeamLayout,
   type BeamPage,
+  mapPages,
+  noPagesError,
   type Pages,
 } from '../../beam/beam.js';
 import { requireBinCount } from '../../beam/bins.js';
 import { bunchSlotsOf, forEachBunch } from '../../beam/bunches.js';
+import { isSlow } from '../../beam/cathode.js';
 import { joinPages } from '../../beam/join.js';
-import { IDS, NO_PARTS, T, type Particles } from '../../beam/particles.js';
+import { IDS, NO_PARTS, type Particles, T } from '../../beam/particles.js';
 import { Range } from '../../beam/range.js';
-import { dataError, listed, usageError, type Notify } from '../../errors.js';
+import { dataError, listed, type Notify, usageError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import type { ColumnDefinition } from '../../sdds/model.js';
 import { isText, type Scalar } from '../../sdds/values.js';
@@ -105,7 +106,7 @@ async function* asOnePage(pages: Pages, notify: Notify): AsyncGenerator<BeamPage
     );
     return page;
   });
-  const joined = await joinPages(() => compared, false, notify);
+  const joined = await joinPages(() => compared, 'chargeIfKnown', notify);
   if (joined) yield { ...joined, number: 0, parameters: common ?? {} };
 }
 
@@ -275,6 +276,11 @@ class RowBuilder {
       [this.file, page.species.name],
       [page.number, bunch, sample.moments.count, ...slice],
     ];
+    if (!this.options.canonical && (page.isAtCathode || isSlow(sample.moments, page.species))) {
+      this.notify(
+        `${this.file}: the beam is at a cathode, where slopes make enx and eny meaningless; --canonical gives enpx and enpy`,
+      );
+    }
     for (const statistic of STATISTICS) numbers.push(statistic.of(sample));
     if (accumulator) numbers.push(...accumulator.optionalValues(sample));
     for (const column of this.parameters) {

@@ -1,8 +1,7 @@
 // The {commands} in a command file's values.
 import { quoted, SddsBeamError, usageError } from '../../errors.js';
+import { LIMITS, mebibytes } from '../../limits.js';
 import { evaluateRpn } from '../../namelist/rpn.js';
-
-const MOST_OUTPUT_BYTES = 1 << 20;
 
 /** Replaces each `{command}` by the first line that it prints. `{rpnl ...}` needs no shell. */
 export async function substituteCommands(text: string, isAllowed: boolean): Promise<string> {
@@ -39,12 +38,14 @@ async function outputOf(command: string, isAllowed: boolean): Promise<string> {
   }
   const { exec } = await import('node:child_process');
   return new Promise((resolve, reject) => {
-    const child = exec(command, { maxBuffer: MOST_OUTPUT_BYTES }, (error, stdout, stderr) => {
+    const child = exec(command, { maxBuffer: LIMITS.shellOutputBytes }, (error, stdout, stderr) => {
       const line = stdout.trim().split('\n')[0].trim();
       if (!error && line !== '') return resolve(line);
-      const cause = error
-        ? `failed: ${stderr.trim().split('\n')[0] || `status ${error.code}`}`
-        : 'printed nothing';
+      const cause = error?.code?.toString().includes('MAXBUFFER')
+        ? `printed more than the limit of ${mebibytes(LIMITS.shellOutputBytes)}`
+        : error
+          ? `failed: ${stderr.trim().split('\n')[0] || `status ${error.code}`}`
+          : 'printed nothing';
       reject(usageError(`the shell command ${quoted(command)} ${cause}`));
     });
     child.stdin?.end();

@@ -2,6 +2,7 @@
 import { totalmem } from 'node:os';
 import { COORDINATES, inUse, Particles } from '../../beam/particles.js';
 import { ParticleStream } from '../../beam/stream.js';
+import { asMemoryRefusal } from '../../errors.js';
 import { newTempStore } from '../../files/temp-store.js';
 import { bytesOf, type Store } from '../../io/bytes.js';
 import { mebibytes } from '../../limits.js';
@@ -22,7 +23,11 @@ export class DrawnColumns {
   ) {
     if (mustBeHeld) requireMemory(count);
     if (mustBeHeld || count <= MOST_ROWS_IN_MEMORY) {
-      this.arrays = COORDINATES.map(() => new Float64Array(count));
+      try {
+        this.arrays = COORDINATES.map(() => new Float64Array(count));
+      } catch (error) {
+        throw asMemoryRefusal(error, `randomize_order with n_particles_per_bunch = ${count}`);
+      }
     } else this.store = newTempStore();
   }
 

@@ -35,7 +35,7 @@ export async function* bunchesOf(
     if (settings.track_pages_separately) {
       if (inputs.length === 1 || (await hasParticles(pages()))) yield* pages();
     } else {
-      const joined = await joinPages(pages, false, notify);
+      const joined = await joinPages(pages, 'equal', notify);
       // A page alone keeps its own reader, which threads can share.
       if (joined && (await joined.particles.count()) > 0) {
         yield* joined.pageCount > 1 ? [joined] : pages();

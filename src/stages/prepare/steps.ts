@@ -200,6 +200,8 @@ class StepMaker {
             : 0),
       hasIds: true,
       isWeighted: page.isWeighted,
+      isAtCathode: page.isAtCathode,
+      hasRestingRows: page.hasRestingRows,
       particles: (train ? placed.through(addBunchColumn(slots)) : placed).knowing(result ?? {}),
       making: isRepeat
         ? { read: 0, sampled: 0, passed: 0, areRings, bunches }
