@@ -4,40 +4,36 @@ import typescript from 'typescript-eslint';
 
 /** Each folder of src/ may import those before it. docs/architecture.md gives the reasons. */
 const ORDER = [
-  'kernels',
+  'wasm',
   'quasi',
   'io',
   'text',
-  'files',
+  'options',
   'namelist',
   'sdds',
   'beam',
-  'analysis',
   'expression',
   'formats',
-  'tables',
-  'stages',
-  'sources',
-  'sinks',
-  'library',
-  'cli',
+  'analysis',
+  'edit',
+  'elegant',
+  'distgen',
+  'plot',
+  'api',
 ];
-const PORTABLE = ['kernels', 'quasi', 'io', 'text', 'namelist', 'sdds'];
+const HOSTS = ['node', 'browser'];
+const FRONT_ENDS = ['cli', 'viewer'];
 
-function importRule(folder, isPortable) {
-  const barred = [
-    ...ORDER.slice(ORDER.indexOf(folder) + 1),
-    ...(isPortable ? ['files'] : []),
-    ...(folder === 'sinks' ? ['sources'] : []),
-  ];
+function barring(regex, message, allowsNode = false) {
   const patterns = [
-    { regex: `^(\\.\\./)+(${barred.join('|')})/`, message: `src/${folder} must not depend on it.` },
-    ...(isPortable ? [{ regex: '^node:', message: 'This code also runs in a browser.' }] : []),
+    { regex, message },
+    ...(allowsNode ? [] : [{ regex: '^node:', message: 'Use the host.' }]),
   ];
-  const dynamic = `ImportExpression[source.value=/^(\\.\\.\\x2f)+(${barred.join('|')})\\x2f/]`;
+  const selector = `ImportExpression[source.value=/${patterns.map((own) => own.regex.replaceAll('/', '\\x2f')).join('|')}/]`;
   return {
     'no-restricted-imports': ['error', { patterns }],
-    'no-restricted-syntax': ['error', { selector: dynamic, message: patterns[0].message }],
+    'no-restricted-syntax': ['error', { selector, message }],
+    ...(!allowsNode && { 'no-restricted-globals': ['error', 'process', 'Buffer', 'setImmediate'] }),
   };
 }
 
@@ -48,7 +44,7 @@ export default defineConfig(
   js.configs.recommended,
   { rules: { curly: ['error', 'multi-line'], 'no-duplicate-imports': 'error' } },
   {
-    files: ['kernels/**/*.ts', 'test/**/*.ts'],
+    files: ['assembly/**/*.ts', 'test/**/*.ts'],
     extends: [typescript.configs.recommended],
     rules: { 'no-loss-of-precision': 'off' },
   },
@@ -81,6 +77,8 @@ export default defineConfig(
       ],
       // An async generator is how a stream is made, whether or not it has to wait.
       '@typescript-eslint/require-await': 'off',
+      // A file in memory stands in messages by its name.
+      '@typescript-eslint/restrict-template-expressions': ['error', { allow: ['MemoryFile'] }],
       'max-lines': ['error', 300],
     },
   },
@@ -95,9 +93,24 @@ export default defineConfig(
       ],
     },
   },
-  ...ORDER.slice(0, -1).map((folder) => ({
+  ...ORDER.map((folder, i) => ({
     files: [`src/${folder}/**/*.ts`],
-    rules: importRule(folder, PORTABLE.includes(folder)),
+    // Bytes and text serve each other.
+    rules: barring(
+      `^(\\.\\./)+(${[...ORDER.slice(folder === 'io' ? i + 2 : i + 1), ...HOSTS, ...FRONT_ENDS].join('|')})/`,
+      `src/${folder} must not depend on it.`,
+    ),
   })),
-  { files: ['src/sdds/on-disk.ts'], rules: importRule('sdds', false) },
+  {
+    files: ['src/browser/**/*.ts'],
+    rules: barring('^\\.\\./(node|cli)/', 'A browser has no Node.'),
+  },
+  ...FRONT_ENDS.map((folder) => ({
+    files: [`src/${folder}/**/*.ts`],
+    rules: barring(
+      `^(\\.\\./)+((${ORDER.join('|')})/(?!front-end)|errors|limits)`,
+      'A front end imports only the public surface and the option tables.',
+      folder === 'cli',
+    ),
+  })),
 );

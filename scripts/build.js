@@ -21,15 +21,21 @@ const { resolve } = createRequire(import.meta.url);
 const { version, dependencies, optionalDependencies } = JSON.parse(
   readFileSync('package.json', 'utf8'),
 );
-const VEGA = 'sinks/pictures/vega.js';
+const VEGA = 'plot/vega.js';
 const HDF5 = 'formats/hdf5/h5wasm.js';
 const BUNDLED = ['yargs-parser', 'fast-png', 'fastest-levenshtein', 'fflate', 'jsep', 'seedrandom'];
 
 rmSync('dist', { recursive: true, force: true });
-execFileSync(process.execPath, [resolve('typescript/bin/tsc')], { stdio: 'inherit' });
+const [kernels, lzma] = [await compile('index', 'Kernels'), await compile('lzma', 'LzmaDecoder')];
 writeFileSync(
-  'dist/kernels/binary.js',
-  `export const BINARY = new Uint8Array([${await compileKernels()}]);\n`,
+  'src/wasm/exports.d.ts',
+  `// The functions of assembly/, as the compiler declares them. The build writes this file.\n${kernels.types}${lzma.types}`,
+);
+execFileSync(process.execPath, [resolve('typescript/bin/tsc')], { stdio: 'inherit' });
+cpSync('src/wasm/exports.d.ts', 'dist/wasm/exports.d.ts');
+writeFileSync(
+  'dist/wasm/binary.js',
+  `export const BINARY = new Uint8Array([${kernels.binary}]);\nexport const LZMA_BINARY = new Uint8Array([${lzma.binary}]);\n`,
 );
 // One font of a package of 22, with its licence.
 cpSync(resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf'), 'dist/fonts/DejaVuSans.ttf');
@@ -40,25 +46,28 @@ cpSync('node_modules/h5wasm/LICENSE.txt', 'dist/formats/hdf5/LICENSE.txt');
 await bundleVega();
 await bundleCommand();
 
-async function compileKernels() {
-  let binary;
+async function compile(entry, interfaceName) {
+  const files = {};
   const flags =
-    '-O3 --enable simd --runtime stub --noAssert --importMemory --disableWarning 112 --outFile kernels.wasm';
+    '-O3 --enable simd --runtime stub --noAssert --importMemory --zeroFilledMemory --disableWarning 112 --bindings raw --outFile out.wasm';
   const { error } = await asc.main(
-    ['kernels/index.ts', ...flags.split(' '), ...(process.env.PROFILE ? ['--debug'] : [])],
-    {
-      stderr: process.stderr,
-      writeFile: (_, content) => void (binary = content),
-    },
+    [`assembly/${entry}.ts`, ...flags.split(' '), ...(process.env.PROFILE ? ['--debug'] : [])],
+    { stderr: process.stderr, writeFile: (name, content) => void (files[name] = content) },
   );
   if (error) throw error;
-  return binary.join();
+  const methods = [...files['out.d.ts'].matchAll(/^ +export function (.*)$/gm)].map(
+    ([, method]) => `  ${method}\n`,
+  );
+  return {
+    binary: files['out.wasm'].join(),
+    types: `export interface ${interfaceName} {\n${methods.join('')}}\n`,
+  };
 }
 
 async function bundleVega() {
   const { output } = await build({
     input: `dist/${VEGA}`,
-    platform: 'node',
+    platform: 'browser',
     external: ['canvas'],
     output: { file: `dist/${VEGA}`, minify: true },
   });
@@ -69,7 +78,7 @@ async function bundleVega() {
     const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
     return `${basename(folder)}\n\n${readFileSync(join(folder, file), 'utf8')}`;
   });
-  writeFileSync('dist/sinks/pictures/LICENSES.txt', licences.join('\n\n'));
+  writeFileSync('dist/plot/LICENSES.txt', licences.join('\n\n'));
 }
 
 async function bundleCommand() {

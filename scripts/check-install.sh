@@ -33,7 +33,7 @@ megabytes=$(du -sk node_modules | awk '{ printf "%d", $1 * 1024 / 1e6 + 1 }')
 echo "installed size: $megabytes MB"
 [ "$megabytes" -le "$most_megabytes" ]
 
-cp "$root/test/library/typed-use.ts" use.ts
+cp "$root/test/api/typed-use.ts" use.ts
 cp out.sdds.xz b.sdds.xz
 "$root/node_modules/.bin/tsc" --strict --exactOptionalPropertyTypes --module nodenext --target es2022 use.ts
 node use.js

@@ -4,18 +4,20 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
 import { OPTIONAL_COLUMNS } from '../dist/analysis/measures.js';
-import { IDENTITY_COLUMNS, SLICE_COLUMNS, STATISTICS } from '../dist/analysis/statistics.js';
-import { flagOf } from '../dist/cli/options.js';
+import { IDENTITY_COLUMNS, SLICE_COLUMNS, STATISTICS } from '../dist/beam/statistics.js';
 import { COMMANDS } from '../dist/cli/registry.js';
-import { INPUT_OPTIONS } from '../dist/cli/shared-options.js';
 import { FORMATS } from '../dist/formats/index.js';
 import { LIMITS } from '../dist/limits.js';
-import { RPN_LOAD_FIELDS } from '../dist/sources/command-file/rpn-load.js';
-import { UNAPPLIED } from '../dist/sources/command-file/unapplied.js';
-import { BUNCHED_BEAM_FIELDS } from '../dist/sources/generate/fields.js';
-import { MOMENT_FIELDS } from '../dist/sources/generate/moment-fields.js';
-import { SDDS_BEAM_FIELDS } from '../dist/stages/prepare/fields.js';
+import { RPN_LOAD_FIELDS } from '../dist/elegant/command-file/rpn-load.js';
+import { UNAPPLIED } from '../dist/elegant/command-file/unapplied.js';
+import { BUNCHED_BEAM_FIELDS } from '../dist/elegant/bunched-beam/fields.js';
+import { MOMENT_FIELDS } from '../dist/elegant/bunched-beam/moment-fields.js';
+import { SDDS_BEAM_FIELDS } from '../dist/elegant/sdds-beam/fields.js';
 import { plainUnit } from '../dist/text/display-units.js';
+
+import { flagsOf } from '../dist/cli/flags.js';
+import { INPUT_OPTIONS, WRITE_OPTIONS } from '../dist/api/front-end.js';
+import { apiReference } from './api-reference.js';
 
 const DOCS = fileURLToPath(new URL('../docs', import.meta.url));
 const code = (text) => `\`${text}\``;
@@ -38,50 +40,73 @@ function fieldTable(fields) {
   return table(['Field', 'Default', 'Unit', 'Meaning'], rows);
 }
 
-function optionTable(entries) {
-  const rows = entries.map(([flag, { alias, value, choices, help }]) => [
-    code(
-      [
-        alias && `${alias.length > 1 ? '--' : '-'}${alias},`,
-        `--${flag}`,
-        choices?.join('|') ?? value,
-      ]
-        .filter(Boolean)
-        .join(' '),
-    ),
-    prose(help),
-  ]);
-  return table(['Option', 'Meaning'], rows);
+function optionTable(flags) {
+  const rows = flags.map(
+    ([
+      name,
+      {
+        key,
+        value,
+        help,
+        option: { alias, type, choices },
+      },
+    ]) => [
+      code(
+        [
+          alias && `${alias.length > 1 ? '--' : '-'}${alias},`,
+          `--${name}`,
+          type === 'choice' ? choices.join('|') : value,
+        ]
+          .filter(Boolean)
+          .join(' '),
+      ),
+      key === 'json' ? '' : code(key),
+      prose(help),
+    ],
+  );
+  return table(['Flag', 'In the library', 'Meaning'], rows);
 }
 
-/** The flags of a namelist's fields are left to its own page. */
+/** The flags of a namelist's fields are left to its own page, and the shared ones are listed once. */
 async function commandReference() {
   const fields = { prepare: SDDS_BEAM_FIELDS, generate: BUNCHED_BEAM_FIELDS };
   const sections = [];
   for (const [name, entry] of COMMANDS) {
     const { usage, options, ownSyntax, examples } = (await entry.load()).command;
-    const isField = (flag) =>
-      Object.keys(fields[name] ?? {})
-        .map(flagOf)
-        .includes(flag);
-    const isShared = ([flag, option]) => INPUT_OPTIONS[flag] === option;
-    const rows = Object.entries(options).filter((entry) => !isField(entry[0]) && !isShared(entry));
-    const shared = Object.entries(options)
-      .filter(isShared)
-      .map(([flag]) => code(`--${flag}`));
+    const flags = [...flagsOf(options)].filter(
+      ([, { key, heading, option }]) =>
+        heading !== 'General' && !option.isHidden && fields[name]?.[key] !== option,
+    );
+    const isIn =
+      (shared) =>
+      ([, { key, option }]) =>
+        shared[key] === option;
+    const shared = Object.entries({ input: INPUT_OPTIONS, output: WRITE_OPTIONS }).flatMap(
+      ([kind, own]) => {
+        const names = flags.filter(isIn(own)).map(([flag]) => code(`--${flag}`));
+        return names.length > 0
+          ? `[Options of the ${kind}](#options-of-the-${kind}): ${names.join(', ')}.`
+          : [];
+      },
+    );
     sections.push(
       `## ${name}`,
-      `${code(`sdds-beam ${name} ${usage}`)}`,
-      `${entry.summary}.${fields[name] ? ' The fields are in the [namelist reference](command-files.md).' : ''}`,
-      ownSyntax ? `\`\`\`text\n${ownSyntax}\n\`\`\`` : optionTable(rows),
-      ...(shared.length > 0
-        ? [`[Of the input](#options-of-the-input): ${shared.join(', ')}.`]
-        : []),
+      code(`sdds-beam ${name} ${usage}`),
+      `${entry.summary}. In the library it is ${code(entry.operation)}.${fields[name] ? ' The fields are in the [namelist reference](command-files.md).' : ''}`,
+      ownSyntax
+        ? `\`\`\`text\n${ownSyntax}\n\`\`\``
+        : optionTable(
+            flags.filter((flag) => !isIn(INPUT_OPTIONS)(flag) && !isIn(WRITE_OPTIONS)(flag)),
+          ),
+      ...shared,
       `\`\`\`sh\n${examples.map(([line, purpose]) => `# ${purpose}\n${line}`).join('\n')}\n\`\`\``,
     );
   }
   return sections.join('\n\n');
 }
+
+const sharedOptions = (options) =>
+  optionTable([...flagsOf({ options })].filter(([name]) => name !== 'quiet'));
 
 function formatTable() {
   const names = {
@@ -171,7 +196,9 @@ const PARTS = {
   statistics: columnTable([...IDENTITY_COLUMNS, ...STATISTICS]),
   slices: columnTable([...SLICE_COLUMNS, ...Object.values(OPTIONAL_COLUMNS).flat()]),
   bunched_beam_moments: fieldTable(MOMENT_FIELDS),
-  input_options: optionTable(Object.entries(INPUT_OPTIONS)),
+  input_options: sharedOptions(INPUT_OPTIONS),
+  output_options: sharedOptions(WRITE_OPTIONS),
+  api: apiReference(),
   unapplied: table(
     ['Block', 'Field', 'With it, elegant'],
     UNAPPLIED.map(([block, field, effect]) => [

@@ -29,8 +29,20 @@ export function usageError(message: string): SddsBeamError {
   return new SddsBeamError('usage', message);
 }
 
-export function dataError(place: string, cause: string): SddsBeamError {
-  return new SddsBeamError('data', `${place}: ${cause}`);
+/** How a message names an option: by its key, in backticks. `respelled` turns that into a front end's spelling. */
+export function option(key: string): string {
+  return `\`${key}\``;
+}
+
+/** A user's text in quotation marks is left as it is. */
+export function respelled(message: string, spell: (key: string) => string): string {
+  return message.replace(/"(?:[^"\\]|\\.)*"|`(\w+)`/g, (all, key?: string) =>
+    key ? spell(key) : all,
+  );
+}
+
+export function dataError(place: { toString(): string }, cause: string): SddsBeamError {
+  return new SddsBeamError('data', `${place.toString()}: ${cause}`);
 }
 
 export function hasCode(error: unknown, code: ErrorCode): error is SddsBeamError {
@@ -123,11 +135,4 @@ export function listed(items: Iterable<string>, most = 20): string {
 
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : /(ch|s)$/.test(noun) ? 'es' : 's'}`;
-}
-
-/** Those of the options that have these names. */
-export function picked<O extends object>(options: O, names: readonly string[]): Partial<O> {
-  return Object.fromEntries(
-    Object.entries(options).filter(([name]) => names.includes(name)),
-  ) as Partial<O>;
 }

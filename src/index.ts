@@ -1,11 +1,17 @@
 // All that the package exports. Whatever is here is promised to stay.
-export { type ErrorCode, SddsBeamError } from './errors.js';
-export type { Beam, BeamStream } from './library/beam.js';
-export { convert, type ConvertOptions } from './library/convert.js';
-export { type HistogramPage, histograms } from './library/histograms.js';
-export { matchBeam, type MatchOptions } from './library/match.js';
-export { plot, type PlotOptions } from './library/plot.js';
-export { report } from './library/report.js';
+export type { HistogramOptions } from './analysis/histograms.js';
+export type { StatisticsRow } from './analysis/statistics/row-type.js';
+export type { Beam, BeamStream } from './api/beam.js';
+export { convert, type ConvertOptions } from './api/convert.js';
+export type { WriteResult } from './api/execution.js';
+export { haltonPoints } from './api/halton.js';
+export { histograms } from './api/histograms.js';
+export { type FileInfo, info } from './api/info.js';
+export { interpolate } from './api/interpolate.js';
+export { matchBeam, type MatchOptions } from './api/match.js';
+export { plot, type PlotOptions } from './api/plot.js';
+export { report } from './api/report.js';
+export { runCommandFile, runJob } from './api/run.js';
 export {
   beamFrom,
   generateBeam,
@@ -13,15 +19,17 @@ export {
   prepareBeam,
   type PrepareOptions,
   readBeam,
-  runCommandFile,
-} from './library/sources.js';
-export { statistics, type Statistics, type StatsOptions } from './library/statistics.js';
+} from './api/sources.js';
+export { spectrum } from './api/spectrum.js';
+export { statistics, type Statistics, type StatsOptions } from './api/statistics.js';
+export type { Scan } from './edit/scan.js';
+export type { CommandFileOptions } from './elegant/command-file/read.js';
+export { type ErrorCode, SddsBeamError } from './errors.js';
+export type { InputOptions } from './formats/input-options.js';
+export type { Bunch, ParticleColumns } from './formats/memory/write.js';
+export type { TablePage as HistogramPage } from './formats/tables/write.js';
+export { type Activity, watchProgress } from './io/activity.js';
+export { type Input, MemoryFile } from './io/file-names.js';
 export { ElegantRandom } from './quasi/elegant-random.js';
 export { Halton, haltonSequences } from './quasi/halton.js';
 export { ModifiedHalton } from './quasi/modified-halton.js';
-export type { Bunch, ParticleColumns } from './sinks/memory.js';
-export type { StatisticsRow } from './sinks/statistics/row-type.js';
-export type { CommandFileOptions } from './sources/command-file/read.js';
-export type { InputOptions } from './sources/file.js';
-export type { Scan } from './sources/scan.js';
-export type { HistogramOptions } from './tables/histograms.js';

@@ -1,7 +1,8 @@
 // The bunching factor |Σ w·exp(iωt)|/Σ w, at any frequencies.
 import { NO_PARTS, T } from '../beam/particles.js';
 import type { ParticleStream } from '../beam/stream.js';
-import { reportActivity, yieldIfBusy } from '../files/activity.js';
+import { reportActivity } from '../io/activity.js';
+import { yieldIfBusy } from '../io/host.js';
 import { largestSize } from '../text/display-units.js';
 
 /** With ω·t within ±½ of a cell's centre, this many terms of the exponential's series leave under 1e-17. */

@@ -1,23 +1,27 @@
 // The measures that are taken only on request, since they cost a copy of each batch or whole columns.
 import { momentsOf, MomentSums } from '../beam/moments.js';
-import { P, T, X, XP, Y, YP, type Particles } from '../beam/particles.js';
+import { P, type Particles, T, X, XP, Y, YP } from '../beam/particles.js';
+import { measureColumn, type Sample } from '../beam/statistics.js';
 import { twissOf } from '../beam/twiss.js';
-import { workSpace } from '../kernels/memory.js';
-import { toMomenta } from '../kernels/phase-space.js';
+import type { OptionsOf, OptionTable } from '../options/table.js';
 import { BATCH_ROWS, type ColumnDefinition } from '../sdds/model.js';
+import { workSpace } from '../wasm/memory.js';
+import { toMomenta } from '../wasm/phase-space.js';
 import { HeldColumns } from './held-columns.js';
 import { currentProfile } from './profile.js';
 import { SortedValues } from './quantiles.js';
-import { measureColumn, type Sample } from './statistics.js';
 
-export interface MeasureOptions {
-  /** Adds widths, the peak current and the FWHM, for which t and p are held in memory. */
-  widths?: boolean | undefined;
-  /** Adds the emittances in canonical momenta. */
-  canonical?: boolean | undefined;
-  /** Adds the emittances of this share of the beam, for which both planes are held in memory. */
-  core?: number | undefined;
-}
+export const MEASURE_OPTIONS = {
+  widths: { type: 'flag', help: 'Add widths by percentile, the peak current and the FWHM' },
+  canonical: { type: 'flag', help: 'Add the emittances in canonical momenta' },
+  core: {
+    type: 'number',
+    value: 'SHARE',
+    help: 'Add the emittances of this share of the beam, such as 0.9',
+  },
+} as const satisfies OptionTable;
+
+export type MeasureOptions = OptionsOf<typeof MEASURE_OPTIONS>;
 
 const PERCENTAGES = [50, 80, 90, 95];
 const PLANES = ['x', 'y'];

@@ -143,7 +143,7 @@ export function smoothedProfile(sorted: SortedValues, { first, end, width }: Clu
   );
 }
 
-/** Of all the values, with Silverman's kernel. Undefined if they have no spread. */
+/** The profile of all the values, with Silverman's kernel. Undefined if they have no spread. */
 export function currentProfile(sorted: SortedValues): Profile | undefined {
   if (!(sorted.values[0] < sorted.values[sorted.values.length - 1])) return undefined;
   const parts = clustersOf(sorted, (count) => 0.9 * count ** -0.2).map((cluster) =>

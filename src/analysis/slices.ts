@@ -3,13 +3,11 @@ import { binCentres, binsOver } from '../beam/bins.js';
 import { NO_IDS, Particles, T } from '../beam/particles.js';
 import { Range } from '../beam/range.js';
 import type { Twiss } from '../beam/twiss.js';
-import { workSpace } from '../kernels/memory.js';
-import { locateBins } from '../kernels/statistics.js';
+import { workSpace } from '../wasm/memory.js';
+import { locateBins } from '../wasm/statistics.js';
 import { BATCH_ROWS } from '../sdds/model.js';
 import type { Accumulator } from './measures.js';
 import type { SortedValues } from './quantiles.js';
-
-export const SLICE_KINDS = ['width', 'count'] as const;
 
 const work = workSpace((lease) => ({
   cells: lease.array(Int32Array, BATCH_ROWS),

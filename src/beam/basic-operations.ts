@@ -1,6 +1,6 @@
 // The operations that sources and several stages share.
 import { dataError, listed, type Notify } from '../errors.js';
-import { firstNotFinite, transformValues } from '../kernels/columns.js';
+import { firstNotFinite, transformValues } from '../wasm/columns.js';
 import { BATCH_ROWS, type ColumnDefinition } from '../sdds/model.js';
 import { isFloating } from '../sdds/values.js';
 import type { BeamPage } from './beam.js';

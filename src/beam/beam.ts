@@ -1,7 +1,13 @@
 // The one beam type: pages of particles, which a source makes, stages change and a sink takes.
-import { dataError, SddsBeamError } from '../errors.js';
-import type { ColumnDefinition, ParameterDefinition } from '../sdds/model.js';
+import { dataError, option, SddsBeamError } from '../errors.js';
+import {
+  type ColumnDefinition,
+  type Dataset,
+  definitionNamed,
+  type ParameterDefinition,
+} from '../sdds/model.js';
 import type { Scalar } from '../sdds/values.js';
+import { COORDINATE_NAMES } from './particles.js';
 import type { Run } from './run.js';
 import { ELECTRON, type Species } from './species.js';
 import type { ParticleStream } from './stream.js';
@@ -47,12 +53,12 @@ export interface BeamPage {
   /** Some particles have pz = 0, for which `restingMomentum` stands. */
   hasRestingRows?: boolean | undefined;
   particles: ParticleStream;
-  /** Of a page that `&sdds_beam` or `&bunched_beam` made. */
-  making?: Making;
+  /** It is set on a page that `&sdds_beam` or `&bunched_beam` made. */
+  prepareCounts?: PrepareCounts;
 }
 
 /** The counts are of the input's rows. They are 0 where none were read for this page. */
-export interface Making {
+export interface PrepareCounts {
   read: number;
   sampled: number;
   passed: number;
@@ -140,31 +146,17 @@ export function noPagesError(name: string): SddsBeamError {
 /** For work on particles as they are, which rings are not yet. */
 export function requireParticles(page: BeamPage): BeamPage {
   if (!page.layout.isRings) return page;
-  const cause =
-    'it lacks the columns x, xp, y, yp, p and holds spiffe rings; expand them with prepare --n-particles-per-ring';
+  const cause = `it lacks the columns x, xp, y, yp, p and holds spiffe rings; expand them with prepare ${option('n_particles_per_ring')}`;
   throw new SddsBeamError('not-a-beam', `${page.origin}: not a beam: ${cause}`);
 }
 
-/** Of the first page. */
+/** The species of the first page. */
 export async function speciesOfBeam(pages: Pages): Promise<Species> {
   for await (const page of pages) return page.species;
   return ELECTRON;
 }
 
-/** The name itself, or the only one that differs from it just in case. */
-export function matchName(names: readonly string[], wanted: string): string | undefined {
-  if (names.includes(wanted)) return wanted;
-  const alike = names.filter((name) => name.toLowerCase() === wanted.toLowerCase());
-  return alike.length === 1 ? alike[0] : undefined;
-}
-
-export function definitionNamed<D extends { name: string }>(
-  definitions: readonly D[],
-  wanted: string,
-): D | undefined {
-  const match = matchName(
-    definitions.map(({ name }) => name),
-    wanted,
-  );
-  return definitions.find(({ name }) => name === match);
+/** Whether a table has the six coordinates of a beam. */
+export function hasCoordinates({ layout }: Dataset): boolean {
+  return COORDINATE_NAMES.every((name) => definitionNamed(layout.columns, name));
 }

@@ -1,6 +1,6 @@
 // Equal bins, placed as sddshist places them.
 import { requireWhole } from '../errors.js';
-import type { BinGrid } from '../kernels/statistics.js';
+import type { BinGrid } from '../wasm/statistics.js';
 import { LIMITS } from '../limits.js';
 import type { Range } from './range.js';
 
@@ -39,6 +39,6 @@ export function binCentres({ count, lower, width }: BinGrid): Float64Array {
   return Float64Array.from({ length: count }, (_, i) => lower + (i + 0.5) * width);
 }
 
-export function requireBinCount(count: number, most: number = LIMITS.bins, what = 'bins'): number {
-  return requireWhole(`the number of ${what}`, count, 1, most);
+export function requireBinCount(count: number): number {
+  return requireWhole('the number of bins', count, 1, LIMITS.bins);
 }

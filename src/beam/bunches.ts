@@ -1,11 +1,23 @@
 // The bunches of a train, which elegant tells apart by their particle IDs.
 import { wordsOf } from '../io/bytes.js';
-import { BATCH_ROWS } from '../sdds/model.js';
+import { BATCH_ROWS, type ColumnDefinition, type ParameterDefinition } from '../sdds/model.js';
 import type { BeamPage } from './beam.js';
-import { MomentSums, type Moments } from './moments.js';
+import { type Moments, MomentSums } from './moments.js';
 import { defineOperation } from './operation.js';
 import { IDS, type Particles } from './particles.js';
 import type { ParticleStream } from './stream.js';
+
+export const BUNCH_COLUMN: ColumnDefinition = {
+  name: 'bunch',
+  type: 'long64',
+  description: 'Bunch number, from 0',
+};
+
+export const TRAIN_PARAMETERS: readonly ParameterDefinition[] = [
+  { name: 'Bunches', type: 'long', description: 'Number of bunches' },
+  { name: 'FiducialBunch', type: 'long', description: 'Bunch that rf is phased to' },
+  { name: 'tFiducial', type: 'double', units: 's', description: 'Mean t of the fiducial bunch' },
+];
 
 /** From 0. An ID of 0 counts as the first. Exact for IDs up to 2^53. */
 function bunchOf(id: number, slots: number): number {

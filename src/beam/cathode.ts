@@ -1,5 +1,5 @@
 // Beams at a cathode, whose t is the time of emission and whose particles may be at rest.
-import { dataError } from '../errors.js';
+import { dataError, option } from '../errors.js';
 import type { BeamPage } from './beam.js';
 import type { Moments } from './moments.js';
 import type { Apply } from './operation.js';
@@ -33,7 +33,7 @@ export function requireSlopes(page: BeamPage): BeamPage {
       if (p[row] > least * Math.hypot(1, xp[row], yp[row])) continue;
       throw dataError(
         page.origin,
-        "it has particles with pz = 0, which have no slopes x' and y'; write openPMD, ASTRA or GPT, or drop them with --drop-invalid",
+        `it has particles with pz = 0, which have no slopes x' and y'; write openPMD, ASTRA or GPT, or drop them with ${option('dropInvalid')}`,
       );
     }
   };

@@ -1,6 +1,6 @@
 // Counts over one axis or two. With two, the second varies fastest.
-import { workSpace, type Lease } from '../kernels/memory.js';
-import { addToBins, locateBins, pairBins, type BinGrid } from '../kernels/statistics.js';
+import { workSpace, type Lease } from '../wasm/memory.js';
+import { addToBins, locateBins, pairBins, type BinGrid } from '../wasm/statistics.js';
 import { BATCH_ROWS } from '../sdds/model.js';
 
 const work = workSpace((lease) => ({
@@ -57,7 +57,7 @@ export class Histogram {
     return copy;
   }
 
-  /** Of two axes, the sums along the other one. */
+  /** Sums a 2-D histogram along its other axis. */
   projection(axis: 0 | 1): Float64Array {
     const height = this.axes[1].count;
     const sums = new Float64Array(this.axes[axis].count);

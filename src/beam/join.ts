@@ -1,8 +1,8 @@
 // Several pages as one.
-import { dataError, listed, quoted, type Notify } from '../errors.js';
+import { dataError, listed, type Notify, option, quoted } from '../errors.js';
 import type { ColumnDefinition } from '../sdds/model.js';
 import { scaleWeights, withExtras } from './basic-operations.js';
-import { placeOfPage, type BeamPage } from './beam.js';
+import { type BeamPage, placeOfPage } from './beam.js';
 import { Range } from './range.js';
 import { isSameSpecies } from './species.js';
 import { ParticleStream } from './stream.js';
@@ -72,7 +72,7 @@ export async function joinPages(
   if (weighting === 'charge' && isPartlyCharged) {
     throw dataError(
       joined.origin,
-      'only some of the beams have a charge, so their shares are unknown; give each one with convert --charge',
+      `only some of the beams have a charge, so their shares are unknown; give each one with convert ${option('charge')}`,
     );
   }
   const isWeighted =

@@ -1,6 +1,6 @@
 // What one pass over particles can measure, on one thread or on several.
-import type { Lease } from '../kernels/memory.js';
-import type { BinGrid } from '../kernels/statistics.js';
+import type { Lease } from '../wasm/memory.js';
+import type { BinGrid } from '../wasm/statistics.js';
 import { Histogram } from './histogram.js';
 import { MomentSums, type Moments } from './moments.js';
 import { COORDINATES, type Particles } from './particles.js';

@@ -5,7 +5,7 @@ import {
   momentRecords,
   RECORD_LENGTH,
   sumMoments,
-} from '../kernels/statistics.js';
+} from '../wasm/statistics.js';
 import type { Collector } from '../sdds/collector.js';
 import { BATCH_ROWS } from '../sdds/model.js';
 import { P } from './particles.js';
@@ -25,7 +25,7 @@ export interface Moments {
 }
 
 const SIX = [0, 1, 2, 3, 4, 5];
-// Places in a record of kernels/moments.ts.
+// Places in a record of assembly/moments.ts.
 const [BETWEEN_AT, GAMMA_AT, WEIGHT_AT] = [18, 30, 32];
 const SUM_AT = SIX.map((i) => 6 * (i >> 1) + (i & 1));
 const PRODUCT_AT = SIX.map((i) => SIX.map((j) => productPlace(Math.min(i, j), Math.max(i, j))));
@@ -37,7 +37,7 @@ const NO_SUMS = new Float64Array(RECORD_LENGTH).fill(-0);
  */
 export class MomentSums {
   count = 0;
-  /** Of the six coordinates and γ. */
+  /** The values that are taken off the six coordinates and γ. */
   origin: number[] | undefined;
   /** If set, records are listed here, for another thread to add in their order. */
   records: Collector | undefined;
@@ -99,7 +99,7 @@ function productPlace(i: number, j: number): number {
   return BETWEEN_AT + 4 * (first + second - 1) + ((i ^ j) & 1 ? 2 : 0) + (i & 1);
 }
 
-/** Of whole columns. */
+/** The moments of whole columns. */
 export function momentsOf(coordinates: readonly Float64Array[], weights?: Float64Array): Moments {
   const sums = new MomentSums(true);
   const { length } = coordinates[0];

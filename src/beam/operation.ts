@@ -1,5 +1,5 @@
 // An operation changes each batch in place. One that is defined by name can run on any thread.
-import type { Lease } from '../kernels/memory.js';
+import type { Lease } from '../wasm/memory.js';
 import { NO_PARTS, type Particles, type Parts } from './particles.js';
 
 /** `before` is the number of rows that reached this operation ahead of the batch. */

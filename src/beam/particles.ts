@@ -1,6 +1,6 @@
 // A batch of particles, the unit in which every beam streams.
-import { gatherValues, numberIds, raiseIds, sumOf, transformValues } from '../kernels/columns.js';
-import type { Lease } from '../kernels/memory.js';
+import { gatherValues, numberIds, raiseIds, sumOf, transformValues } from '../wasm/columns.js';
+import type { Lease } from '../wasm/memory.js';
 import { BATCH_ROWS } from '../sdds/model.js';
 
 /** Indices into `Particles.coordinates`. */

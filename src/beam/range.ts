@@ -1,6 +1,6 @@
 // The extremes of some values.
-import { firstNotFinite } from '../kernels/columns.js';
-import { widenRange } from '../kernels/statistics.js';
+import { firstNotFinite } from '../wasm/columns.js';
+import { widenRange } from '../wasm/statistics.js';
 
 /** With no values, `min` is above `max`. */
 export class Range {

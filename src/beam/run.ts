@@ -1,6 +1,6 @@
 // One execution of a pipeline: its notes, its threads, and the files that it reads and writes.
 import type { Notify } from '../errors.js';
-import { isPipe, requireApart } from '../files/paths.js';
+import { type FileRef, isPipe, requireApart } from '../io/file-names.js';
 import type { Threads } from './threads.js';
 
 export interface RunSetup {
@@ -9,7 +9,7 @@ export interface RunSetup {
   /** Whether the sink takes weights, does not, or is a caller's arrays, for which `prepare` makes them equal. */
   target: 'weighted' | 'unweighted' | 'memory';
   /** An output may take the place of an input whose format it `replaces`. */
-  outputs: readonly { path: string; replaces?: string | undefined }[];
+  outputs: readonly { path: FileRef; replaces?: string | undefined }[];
   /** The sink will ask for the extremes, so a stage that measures anyway should take them too. */
   needsRanges?: boolean;
 }
@@ -40,8 +40,8 @@ export class Run implements RunSetup {
   readonly inputs = new Set<string>();
 
   /** Refuses an output that would destroy this file. It gives way only to its own `format`. */
-  willRead(path: string, what = 'an input', format?: string): void {
-    this.inputs.add(path);
+  willRead(path: FileRef, what = 'an input', format?: string): void {
+    this.inputs.add(String(path));
     for (const { path: output, replaces } of this.outputs) {
       if (!replaces || (format !== replaces && format !== ANY_FORMAT))
         requireApart(output, path, what);
@@ -50,7 +50,7 @@ export class Run implements RunSetup {
 
   /** Opens a file for as long as any loop reads it, so a long list is never open at once. A pipe stays open. */
   hold<F extends Closable>(
-    path: string,
+    path: FileRef,
     open: () => Promise<F>,
   ): { acquire(): Promise<F>; release(): Promise<void> } {
     let file: F | undefined;

@@ -8,7 +8,7 @@ export interface Species {
   mass: number;
   /** In elementary charges. */
   charge: number;
-  /** Of an ion whose mass number stands for its mass in u. */
+  /** True for an ion whose mass number stands for its mass in u. */
   isRough?: boolean;
 }
 
@@ -91,7 +91,7 @@ export function speciesNamedOr(name: string, asked: Species | undefined): Specie
   }
 }
 
-/** Of `++` or `+2`. */
+/** The charge state that `++` or `+2` stands for. */
 function chargeStateOf(signs: string, digits: string): number {
   return (signs[0] === '+' ? 1 : -1) * (digits ? Number(digits) : signs.length);
 }

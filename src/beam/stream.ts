@@ -1,5 +1,5 @@
 // The particles of a page: a reader, and the operations that each of its batches goes through.
-import { Lease } from '../kernels/memory.js';
+import { Lease } from '../wasm/memory.js';
 import type { ColumnDefinition } from '../sdds/model.js';
 import {
   answers,
@@ -12,7 +12,7 @@ import { OperationChain, type Flow, type Operation } from './operation.js';
 import { ALL_PARTS, IDS, NO_PARTS, type Particles, type Parts } from './particles.js';
 
 export interface Reader {
-  /** Of rows. */
+  /** The number of rows. */
   count(): Promise<number> | number;
   /** Starts from the first row, with its buffers from `lease`. */
   batches(parts: Parts, lease: Lease): AsyncIterable<Particles> | Iterable<Particles>;
@@ -25,7 +25,7 @@ export interface Pass {
   request: MeasureRequest;
   /** If given, the rows are written too. */
   output?: RowsOutput;
-  /** Of an earlier pass. */
+  /** The rows that each segment gave in an earlier pass. */
   segmentCounts?: number[] | undefined;
 }
 
@@ -53,7 +53,7 @@ export class ParticleStream {
   private known: Measured = {};
   private knownFlows: Flow[] | undefined;
   /** To be measured by the next pass, whatever that is for. */
-  private rider: MeasureRequest | undefined;
+  private pendingMeasurement: MeasureRequest | undefined;
 
   constructor(
     private readonly reader: Reader,
@@ -115,14 +115,16 @@ export class ParticleStream {
 
   /** Has the next pass measure this too, so that a later `measure` needs none of its own. */
   measureInPassing(request: MeasureRequest): void {
-    if (!answers(this.known, request)) this.rider = { ...this.rider, ...request };
+    if (!answers(this.known, request))
+      this.pendingMeasurement = { ...this.pendingMeasurement, ...request };
   }
 
   async *batches(parts: Parts = ALL_PARTS): AsyncGenerator<Particles> {
     const lease = new Lease();
     try {
       const chain = new OperationChain(this.operations, lease, parts);
-      const measurement = this.rider && new Measurement(this.rider, lease);
+      const measurement =
+        this.pendingMeasurement && new Measurement(this.pendingMeasurement, lease);
       for await (const batch of this.reader.batches(chain.parts, lease)) {
         chain.apply(batch);
         measurement?.add(batch);
@@ -141,7 +143,7 @@ export class ParticleStream {
 
   /** Has threads write the rows. If false, nothing was done that matters. */
   async writeSplit(output: RowsOutput): Promise<boolean> {
-    const { operations, rider: request = {}, extent } = this;
+    const { operations, pendingMeasurement: request = {}, extent } = this;
     const result = await this.reader.split?.({
       operations,
       request,
@@ -159,7 +161,7 @@ export class ParticleStream {
 
   private async pass(asked: MeasureRequest): Promise<void> {
     const { reader, operations } = this;
-    const request = this.rider ? { ...this.rider, ...asked } : asked;
+    const request = this.pendingMeasurement ? { ...this.pendingMeasurement, ...asked } : asked;
     const shared = reader.split && (await reader.split({ operations, request }));
     if (shared) return this.learn(shared);
     const lease = new Lease();
@@ -181,7 +183,7 @@ export class ParticleStream {
     this.extent.count = flows[flows.length - 1].count;
     this.knownFlows = flows;
     this.extent.segmentCounts ??= segmentCounts;
-    this.rider = undefined;
+    this.pendingMeasurement = undefined;
     Object.assign(this.known, measured);
   }
 }

@@ -1,8 +1,8 @@
 // A beam as an SDDS table, with the columns and parameters that elegant writes.
 import type { Notify } from '../errors.js';
 import { wordsOf } from '../io/bytes.js';
-import { transformValues } from '../kernels/columns.js';
-import { Lease } from '../kernels/memory.js';
+import { transformValues } from '../wasm/columns.js';
+import { Lease } from '../wasm/memory.js';
 import {
   BATCH_ROWS,
   byName,

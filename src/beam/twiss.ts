@@ -25,7 +25,7 @@ export function dispersionOf(s: Matrix, coordinate: number): number {
   return s[5][5] === 0 ? 0 : s[coordinate][5] / s[5][5];
 }
 
-/** Of the plane whose position is coordinate `first`. */
+/** The Twiss parameters of the plane whose position is coordinate `first`. */
 export function twissOf(s: Matrix, first: number, withoutDispersion = false): Twiss {
   const at = (i: number, j: number): number =>
     s[i][j] - (withoutDispersion ? dispersionOf(s, i) * s[j][5] : 0);

@@ -1,10 +1,19 @@
 // Units, as files and users write them.
-import { dataError, listed, quoted, type Notify } from '../errors.js';
-import { FieldError, fieldNamed, unitOf, type FieldTable } from '../namelist/fields.js';
+import { dataError, listed, type Notify, option, quoted, usageError } from '../errors.js';
+import { FieldError, fieldNamed, type FieldTable, unitOf } from '../options/fields.js';
 import { numberFrom } from '../text/parse-number.js';
 import { ELECTRON, type Species } from './species.js';
 
-export type Quantity = 'length' | 'angle' | 'time' | 'momentum' | 'charge' | 'frequency';
+export type Quantity =
+  | 'length'
+  | 'angle'
+  | 'time'
+  | 'momentum'
+  | 'charge'
+  | 'frequency'
+  | 'energy'
+  | 'inverse time'
+  | 'inverse length';
 
 const EXPONENTS: Record<string, number> = {
   '': 0,
@@ -25,6 +34,12 @@ function prefixed(base: string, prefixes: string): [string, number][] {
   return ['', ...prefixes].map((prefix) => [prefix + base, EXPONENTS[prefix]]);
 }
 
+function inverses(units: [string, number][]): Map<string, number> {
+  return new Map(
+    units.flatMap(([unit, power]) => ['/', '1/'].map((lead) => [lead + unit, -power] as const)),
+  );
+}
+
 /** Powers of ten to SI. Momenta and energies are in eV/c and eV. */
 const UNITS: Record<Quantity, ReadonlyMap<string, number>> = {
   length: new Map([...prefixed('m', 'cmunp'), ['meter', 0], ['meters', 0], ['micron', -6]]),
@@ -33,6 +48,9 @@ const UNITS: Record<Quantity, ReadonlyMap<string, number>> = {
   momentum: new Map([...prefixed('eV/c', 'kMGT'), ...prefixed('eV', 'kMGT')]),
   charge: new Map(prefixed('C', 'munpf')),
   frequency: new Map(prefixed('Hz', 'kMGT')),
+  energy: new Map(prefixed('eV', 'mkMGT')),
+  'inverse time': inverses(prefixed('s', 'munpf')),
+  'inverse length': inverses(prefixed('m', 'cmun')),
 };
 const BETA_GAMMA = /^(m\$b[ep]\$nc|m_?[ep0]?\*?c|beta\W?gamma|βγ|\$gbg\$r|1)$/i;
 const QUANTITY_OF_UNIT: Record<string, Quantity> = {
@@ -41,6 +59,8 @@ const QUANTITY_OF_UNIT: Record<string, Quantity> = {
   m$be$nc: 'momentum',
   C: 'charge',
   Hz: 'frequency',
+  '1/s': 'inverse time',
+  '1/m': 'inverse length',
 };
 
 /** Micro is written as u, as either Unicode mu, in Latin-1, or in the markup of sddsplot. */
@@ -116,6 +136,37 @@ export function valueWithUnit(
     name,
     `${name} must be a finite number, bare or in ${listed(UNITS[quantity].keys())}, not ${quoted(String(given))}`,
   );
+}
+
+export function positiveValue(
+  key: string,
+  given: Dimensioned | undefined,
+  quantity: Quantity,
+): number | undefined {
+  if (given === undefined) return undefined;
+  const value = valueWithUnit(key, given, quantity);
+  if (value > 0) return value;
+  throw usageError(`${option(key)} must be above 0, not ${given}`);
+}
+
+/** A value in the `units` of a column. It is in them already unless it has a unit of its own. */
+export function inUnitsOf(
+  name: string,
+  given: Dimensioned,
+  units: string | undefined,
+  mass = ELECTRON.mass,
+): number {
+  const bare = numberFrom(String(given));
+  if (bare !== undefined) return bare;
+  const unit = plain(units) || 'rad';
+  if (unit !== '1' && BETA_GAMMA.test(unit)) return valueWithUnit(name, given, 'momentum', mass);
+  const quantity = (Object.keys(UNITS) as Quantity[]).find(
+    (own) => exponentOf(own, unit) !== undefined,
+  );
+  if (!quantity)
+    throw usageError(`${name} takes a bare number in ${unit}, not ${quoted(String(given))}`);
+  // With a mass of 1 eV, a momentum comes out in eV/c.
+  return valueWithUnit(name, given, quantity, 1e-6) / Number(`1e${exponentOf(quantity, unit)}`);
 }
 
 /** The options with the units in their values taken off. The species is asked for only if a momentum needs it. */

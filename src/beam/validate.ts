@@ -1,9 +1,9 @@
 // The checks that every particle of a file must pass.
-import { counted, dataError, type Notify } from '../errors.js';
+import { counted, dataError, type Notify, option } from '../errors.js';
 import { wordsOf } from '../io/bytes.js';
-import { firstNotFinite, firstNotPositive } from '../kernels/columns.js';
 import { BATCH_ROWS } from '../sdds/model.js';
 import { asDoubles, type Values } from '../sdds/values.js';
+import { firstNotFinite, firstNotPositive } from '../wasm/columns.js';
 import { filtered } from './basic-operations.js';
 import type { BeamPage } from './beam.js';
 import { defineOperation } from './operation.js';
@@ -17,7 +17,7 @@ export function rowPlace(page: string, rowsBefore: number): RowPlace {
   return (row) => `${page}, row ${rowsBefore + row + 1}`;
 }
 
-export const DROP_HINT = '; --drop-invalid drops such rows';
+export const DROP_HINT = `; ${option('dropInvalid')} drops such rows`;
 
 export function requireFinite(
   values: Float64Array,

@@ -1,11 +1,19 @@
-// Parses a command line.
+// Parses a command line into the options of the library's operations.
 import parse from 'yargs-parser';
-import { listed, quoted, suggestion, usageError } from '../errors.js';
-import type { FieldTable } from '../namelist/fields.js';
-import { numberFrom } from '../text/parse-number.js';
-import { flagOf, type Options } from './options.js';
+import {
+  flagOf,
+  numberFrom,
+  type Option,
+  type OptionsOf,
+  type OptionTable,
+  quoted,
+  suggestion,
+  usageError,
+} from '../api/front-end.js';
+import type { Flag } from './flags.js';
 
-/** A parsed command line. Values stay text until they are asked for as something else. */
+const SWITCH_VALUE = /^(0|1|true|false)$/;
+
 export class Arguments {
   readonly files: string[];
   /** The flags with their values, in the order in which they were given. */
@@ -14,151 +22,148 @@ export class Arguments {
 
   constructor(
     words: readonly string[],
-    private readonly options: Options,
+    flags: Map<string, Flag>,
+    private readonly notify: (note: string) => void,
   ) {
-    const names = Object.keys(options);
-    const plain = normalized(words, options);
+    const [names, plain] = [[...flags.keys()], normalized(words, flags)];
     this.inOrder = plain
       .slice(0, plain.indexOf('--'))
       .map((flag) => flag.slice(2).split(/=(.*)/s, 2) as [string, string]);
     const { _, ...values } = parse(plain, {
-      string: names.filter((name) => options[name].value),
-      boolean: names.filter((name) => !options[name].value),
+      string: names.filter((name) => flags.get(name)?.value),
+      boolean: names.filter((name) => !flags.get(name)?.value),
       configuration: {
         'camel-case-expansion': false,
         'dot-notation': false,
         'parse-positional-numbers': false,
+        'boolean-negation': false,
       },
     });
     this.files = _.map(String);
     this.values = values;
   }
 
-  all(name: string): string[] {
-    return [this.values[name] ?? []].flat().filter((value) => typeof value === 'string');
+  /** The options of a table that were given. The operation checks their values. */
+  of<T extends OptionTable>(table: T): OptionsOf<T> {
+    const entries = Object.entries(table).map(([key, option]) => [
+      key,
+      key === 'notify'
+        ? this.notify
+        : option.flag === false
+          ? undefined
+          : this.valueOf(flagOf(key, option), option),
+    ]);
+    return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as OptionsOf<T>;
   }
 
-  repeats(name: string): boolean {
-    return this.options[name]?.repeats ?? false;
+  /** The same for namelist fields, whose arrays the types of options do not cover. */
+  fields(table: OptionTable): Record<string, never> {
+    return this.of(table) as Record<string, never>;
   }
 
-  text(name: string): string | undefined {
-    const given = this.all(name);
-    if (given.length > 1) throw usageError(`--${name} is given twice`);
-    const { choices } = this.options[name] ?? {};
-    if (given.length === 0 || !choices || choices.includes(given[0])) return given.at(0);
-    throw usageError(
-      `--${name} must be one of ${listed(choices)}, not ${quoted(given[0])}${suggestion(given[0], choices)}`,
-    );
+  text(flag: string): string | undefined {
+    return this.valueOf(flag, { type: 'text' }) as string | undefined;
   }
 
-  required(name: string): string {
-    const value = this.text(name);
-    if (value === undefined) {
-      throw usageError(
-        `--${name} is needed${name === 'output' ? ' (-o FILE, or -o - for standard output)' : ''}`,
-      );
-    }
-    return value;
+  isSet(flag: string): boolean {
+    return this.valueOf(flag, { type: 'flag' }) === true;
   }
 
-  /** The option's `choices` have been checked. */
-  choice<T extends string>(name: string): T | undefined {
-    return this.text(name) as T | undefined;
+  output(): string {
+    const path = this.text('output');
+    if (path === undefined)
+      throw usageError('--output is needed (-o FILE, or -o - for standard output)');
+    return path;
   }
 
-  /** A comma within parentheses is part of its item. */
-  list(name: string): string[] | undefined {
-    return this.text(name)
-      ?.split(/,(?![^(]*\))/)
-      .map((item) => item.trim());
-  }
+  private valueOf(flag: string, { type, length }: Pick<Option, 'type' | 'length'>): unknown {
+    const given = [this.values[flag] ?? []].flat();
+    if (given.length === 0 || (type === 'flag' && !length)) return given.at(-1);
+    if (type === 'pairs') return pairsOf(flag, given as string[]);
+    if (given.length > 1) throw usageError(`--${flag} is given twice`);
 
-  numbers(name: string): number[] | undefined {
-    return this.list(name)?.map((item) => {
-      const value = numberFrom(item);
-      if (value === undefined || !Number.isFinite(value)) {
-        throw usageError(`--${name} takes a number, not ${quoted(item)}`);
-      }
-      return value;
-    });
-  }
-
-  number(name: string): number | undefined {
-    const values = this.numbers(name);
-    if (values && values.length > 1) {
-      throw usageError(`--${name} takes one number, not ${values.join(',')}`);
-    }
-    return values?.[0];
-  }
-
-  /** Undefined unless it was switched on or off. */
-  flag(name: string): boolean | undefined {
-    const last = [this.values[name]].flat().at(-1);
-    return typeof last === 'boolean' ? last : undefined;
-  }
-
-  /** Those of a table that were given, unchecked. One value for a field of three planes serves all. */
-  fields(table: FieldTable): Record<string, unknown> {
-    const entries = Object.entries(table).map(([field, { type, length }]) => {
-      const name = flagOf(field);
-      if (!length) return [field, type === 'flag' ? this.flag(name) : this.text(name)];
-      const values = this.list(name)?.map((item) => item || undefined);
-      return [field, length === 3 && values?.length === 1 ? Array(3).fill(values[0]) : values];
-    });
-    return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as Record<
-      string,
-      unknown
-    >;
+    const text = given[0] as string;
+    // A comma within parentheses is part of its item.
+    const items = text.split(/,(?![^(]*\))/).map((item) => item.trim());
+    // One value for a field of three planes serves all.
+    if (length)
+      return length === 3 && items.length === 1
+        ? Array(3).fill(items[0])
+        : items.map((item) => item || undefined);
+    if (type === 'list') return items;
+    if (type === 'numbers') return items.map((item) => numberFrom(item) ?? item);
+    return type === 'number' || type === 'integer' ? (numberFrom(text) ?? text) : text;
   }
 }
 
+function pairsOf(flag: string, given: string[]): Record<string, string> {
+  const isScan = flag === 'param';
+  // A comma starts a new pair only where a name and = follow it.
+  const entries = given
+    .flatMap((text) => (isScan ? text : text.split(/,(?=[\w.-]+=)/)))
+    .map((text) => {
+      const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+      if (!name) throw usageError(`--${flag} takes NAME=VALUE, not ${quoted(text)}`);
+      return [isScan ? name.trim().replaceAll('-', '_') : name.trim(), value];
+    });
+  const pairs = Object.fromEntries(entries) as Record<string, string>;
+  if (isScan && Object.keys(pairs).length < entries.length)
+    throw usageError('--param names a field twice');
+  return pairs;
+}
+
 /**
- * Joins each option to its value, since the parser takes `-` and `-1e-3` for options and
- * `--switch=1` for false. Namelist spellings (`--p_lower`, `--symmetrize 1`) are understood.
+ * Joins each flag to its value, since the parser takes `-` and `-1e-3` for flags and `--switch=1` for
+ * false. Namelist spellings (`--p_lower`, `--symmetrize 1`) are understood.
  */
-function normalized(words: readonly string[], options: Options): string[] {
-  const flags: string[] = [];
-  const files: string[] = [];
+function normalized(words: readonly string[], flags: Map<string, Flag>): string[] {
+  const [joined, files]: string[][] = [[], []];
   for (let i = 0; i < words.length; i++) {
-    if (words[i] === '--') return [...flags, '--', ...files, ...words.slice(i + 1)];
+    if (words[i] === '--') return [...joined, '--', ...files, ...words.slice(i + 1)];
     const [, dashes, spelt, attached] = /^(--?)([^=]+)(?:=(.*))?$/s.exec(words[i]) ?? [];
     if (!dashes) {
       files.push(words[i]);
       continue;
     }
-    const name = Object.keys(options).find((key) =>
-      dashes === '-'
-        ? options[key].alias === spelt
-        : key === flagOf(spelt) || (spelt.length > 1 && options[key].alias === spelt),
-    );
-    const negated = /^no-(.+)/.exec(flagOf(spelt))?.[1] ?? '';
+    const dashed = spelt.toLowerCase().replaceAll('_', '-');
+    const [name, flag] =
+      [...flags].find(
+        ([
+          own,
+          {
+            option: { alias },
+          },
+        ]) =>
+          dashes === '-'
+            ? alias === spelt
+            : own === dashed || (spelt.length > 1 && alias === spelt),
+      ) ?? [];
     const next = words.at(i + 1);
-    if (name === undefined) {
-      if (!Object.hasOwn(options, negated) || options[negated].value) {
-        const hint = suggestion(
-          `--${spelt}`,
-          Object.keys(options).map((key) => `--${key}`),
+    if (!flag) {
+      const negated = /^no-(.+)/.exec(dashed)?.[1] ?? '';
+      if (!flags.has(negated) || flags.get(negated)?.value) {
+        throw usageError(
+          `unknown option ${dashes}${spelt}${suggestion(
+            `--${spelt}`,
+            [...flags.keys()].map((own) => `--${own}`),
+          )}`,
         );
-        throw usageError(`unknown option ${dashes}${spelt}${hint}`);
       }
-      flags.push(`--${negated}=false`);
-    } else if (options[name].value) {
-      const { implied } = options[name];
+      joined.push(`--${negated}=false`);
+    } else if (flag.value) {
+      // An array of switches may be given bare.
+      const implied = flag.option.type === 'flag' ? '1' : undefined;
       const isBare =
-        next === undefined ||
-        next.startsWith('--') ||
-        (implied !== undefined && !/^[\d,]+$/.test(next));
+        next === undefined || next.startsWith('--') || (implied && !/^[\d,]+$/.test(next));
       const value = attached ?? (isBare ? implied : words[++i]);
       if (!value) throw usageError(`--${name} needs a value`);
-      flags.push(`--${name}=${value}`);
+      joined.push(`--${name}=${value}`);
     } else {
-      const value = attached ?? (/^(0|1|true|false)$/.test(next ?? '') ? words[++i] : '1');
-      if (!/^(0|1|true|false)$/.test(value)) {
+      const value = attached ?? (SWITCH_VALUE.test(next ?? '') ? words[++i] : '1');
+      if (!SWITCH_VALUE.test(value))
         throw usageError(`--${name} is a switch, and takes no ${quoted(value)}`);
-      }
-      flags.push(`--${name}=${value === '1' || value === 'true'}`);
+      joined.push(`--${name}=${value === '1' || value === 'true'}`);
     }
   }
-  return [...flags, '--', ...files];
+  return [...joined, '--', ...files];
 }

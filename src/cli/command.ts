@@ -1,6 +1,6 @@
 // A command. Parsing, `--help`, completion and the command reference all come from this.
 import type { Arguments } from './arguments.js';
-import type { Options } from './options.js';
+import type { OptionGroups } from './flags.js';
 import type { Terminal } from './terminal.js';
 
 export interface Command {
@@ -8,7 +8,8 @@ export interface Command {
   usage: string;
   /** The least and the most file names. */
   files: [number, number];
-  options: Options;
+  /** The command's own options come first. */
+  options: OptionGroups;
   /** If set, the arguments are passed on as they are, and this explains them. */
   ownSyntax?: string;
   /** Each command line, and what it does. The tests run them in a copy of examples/. */

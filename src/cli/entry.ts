@@ -1,7 +1,7 @@
 // The bundle's entry. Its launcher is there under two names: the command's and the worker's.
 
 if (import.meta.url.endsWith('/worker.js')) {
-  void import('../library/worker.js').then(tuneForSharedPasses);
+  void import('../node/worker.js').then(tuneForSharedPasses);
 } else void import('./main.js');
 
 /**

@@ -1,7 +1,7 @@
 // Help, the version and shell completion.
 import type { Argv } from 'yargs';
 import type { Command } from './command.js';
-import { COMMON_OPTIONS } from './options.js';
+import { flagsOf } from './flags.js';
 import { COMMANDS } from './registry.js';
 
 declare const PACKAGE_VERSION: string;
@@ -36,12 +36,18 @@ function describe(builder: Argv, name: string, summary: string, command: Command
       [`Usage: ${name} ${command.usage}`, summary, command.ownSyntax].filter(Boolean).join('\n\n'),
     )
     .version(false);
-  for (const [flag, { help, value, alias, choices }] of Object.entries({
-    ...command.options,
-    ...COMMON_OPTIONS,
-  })) {
-    builder.option(flag, { alias, choices, describe: value ? `${value}  ${help}` : help });
+  for (const [name, { help, value, heading, option }] of flagsOf(command.options)) {
+    const choices = option.type === 'choice' ? option.choices : undefined;
+    const describe = value && !choices ? `${value}  ${help}` : help;
+    builder.option(name, {
+      alias: option.alias,
+      choices,
+      describe,
+      group: `${heading}:`,
+      hidden: option.isHidden,
+    });
   }
+  builder.group('help', 'General:');
   const examples = command.examples.map(([line, purpose]) => `# ${purpose}\n${line}`);
   return builder.epilogue(`Examples:\n\n${examples.join('\n\n')}`);
 }

@@ -1,13 +1,13 @@
 // sddsinterp's command line: one dash, = and commas, keywords in any case and cut to a unique prefix.
-import { listed, quoted, suggestion, usageError } from '../errors.js';
-import { LIMITS } from '../limits.js';
-import type { InterpJob, Points } from '../tables/interp.js';
-import type { OutOfRange } from '../tables/interpolate.js';
-import { numberFrom } from '../text/parse-number.js';
+import { listed, numberFrom, quoted, suggestion, usageError } from '../api/front-end.js';
+import { interpolate } from '../index.js';
 
-export interface InterpCall extends InterpJob {
+type Options = Parameters<typeof interpolate>[1];
+type OutOfRange = Options['belowRange'];
+
+export interface InterpCall {
   input: string;
-  output: string;
+  options: Options;
   print?: { isBare: boolean; toStdout: boolean };
 }
 
@@ -61,38 +61,32 @@ export function parseInterp(words: readonly string[]): InterpCall {
   if (columns.length < 2) throw usageError('give -columns=X,Y[,Y...]');
   return {
     input,
-    output,
-    columns,
-    points: pointsOf(given),
-    order: whole('-order', (given.get('order') ?? ['1']).join(','), LIMITS.interpolationOrder),
-    below: outOfRange('-belowRange', given.get('belowRange') ?? []),
-    above: outOfRange('-aboveRange', given.get('aboveRange') ?? []),
+    options: {
+      output,
+      columns,
+      ...pointsOf(given),
+      order: number('-order', (given.get('order') ?? ['1']).join(',')),
+      belowRange: outOfRange('-belowRange', given.get('belowRange') ?? []),
+      aboveRange: outOfRange('-aboveRange', given.get('aboveRange') ?? []),
+    },
     print: printed && { isBare: printed.includes('bare'), toStdout: printed.includes('stdout') },
   };
 }
 
-function pointsOf(given: Map<string, string[]>): Points {
+function pointsOf(given: Map<string, string[]>): Options {
   const kinds = ['atValues', 'sequence', 'fillIn', 'fileValues'];
   const [kind, other] = kinds.filter((name) => given.has(name));
   if (!kind || other) throw usageError(`give one of ${listed(kinds.map((name) => `-${name}`))}`);
   const items = given.get(kind) ?? [];
-  if (kind === 'fillIn') return { kind };
+  if (kind === 'fillIn') return { fillIn: true };
   if (items.length === 0) throw usageError(`-${kind} needs a value`);
-  if (kind === 'atValues') {
-    return { kind: 'values', values: items.map((item) => finite('-atValues', item)) };
-  }
-  if (kind === 'sequence') {
-    if (items.length !== 1 && items.length !== 3) {
-      throw usageError('-sequence takes N or N,START,END');
-    }
-    const [start, end] = items.slice(1).map((item) => finite('-sequence', item));
-    return { kind, count: whole('-sequence', items[0], LIMITS.interpolatedPoints), start, end };
-  }
+  if (kind === 'sequence' && items.length !== 1 && items.length !== 3)
+    throw usageError('-sequence takes N or N,START,END');
+  if (kind !== 'fileValues') return { [kind]: items.map((item) => finite(`-${kind}`, item)) };
   const qualifiers = qualifiersOf('-fileValues', items.slice(1), ['column', 'parallelPages']);
   return {
-    kind: 'file',
-    path: items[0],
-    column: qualifiers.get('column'),
+    fileValues: items[0],
+    fileColumn: qualifiers.get('column'),
     parallelPages: qualifiers.has('parallelPages'),
   };
 }
@@ -136,10 +130,4 @@ function number(option: string, text: string): number {
 function finite(option: string, text: string): number {
   if (Number.isFinite(number(option, text))) return number(option, text);
   throw usageError(`${option} takes a finite number, not ${text}`);
-}
-
-function whole(option: string, text: string, most: number): number {
-  const value = number(option, text);
-  if (Number.isInteger(value) && value >= 1 && value <= most) return value;
-  throw usageError(`${option} takes a whole number from 1 to ${most}, not ${text}`);
 }

@@ -1,9 +1,10 @@
 // The command's entry point: it finds the command, runs it, and turns errors into exit statuses.
-import { SddsBeamError, suggestion, usageError } from '../errors.js';
-import { isClosedPipe } from '../files/system-error.js';
-import { removeTempFiles } from '../files/temp-files.js';
+import { suggestion, usageError } from '../api/front-end.js';
+import { SddsBeamError } from '../index.js';
+import { isClosedPipe } from '../node/system-error.js';
+import { removeTempFiles } from '../node/temp-files.js';
 import { Arguments } from './arguments.js';
-import { COMMON_OPTIONS } from './options.js';
+import { flagsOf } from './flags.js';
 import { COMMANDS } from './registry.js';
 import { ENDING_SIGNALS, needsRestart, restart } from './restart.js';
 import { Terminal } from './terminal.js';
@@ -53,7 +54,7 @@ async function dispatch(words: string[]): Promise<number> {
   const ordered = command.ownSyntax
     ? [...rest.filter(isOurs), '--', ...rest.filter((word) => !isOurs(word))]
     : rest;
-  const args = new Arguments(ordered, { ...command.options, ...COMMON_OPTIONS });
+  const args = new Arguments(ordered, flagsOf(command.options), terminal.notify);
   if (args.files.length < command.files[0] || args.files.length > command.files[1]) {
     const cause =
       args.files.length > command.files[1]
@@ -61,7 +62,7 @@ async function dispatch(words: string[]): Promise<number> {
         : 'a file name is missing';
     throw usageError(`${cause}; usage: sdds-beam ${name} ${command.usage}`);
   }
-  terminal.isQuiet = args.flag('quiet') ?? false;
+  terminal.isQuiet = args.isSet('quiet');
   const failures = (await command.run(args, terminal)) ?? [];
   for (const failure of failures) terminal.fail(failure);
   return failures.length > 0 ? BAD_DATA : 0;

@@ -1,12 +1,12 @@
 // The progress bar.
 import { createRequire } from 'node:module';
 import type * as CliProgress from 'cli-progress';
-import { activity, type Activity } from '../files/activity.js';
-import { printable } from '../text/utf8.js';
+import { printable } from '../api/front-end.js';
+import { type Activity, watchProgress } from '../index.js';
 
 const [DELAY_MS, INTERVAL_MS] = [1000, 100];
 
-/** Of activities that go on together, the later one here is shown. */
+/** When activities go on together, the later one in this list is shown. */
 const RANKS: Activity['action'][] = ['writing', 'reading', 'processing', 'drawing', 'analysing'];
 
 /** Shows file traffic on a terminal, once the work has taken a second. */
@@ -14,11 +14,9 @@ export class Progress {
   private bar: CliProgress.SingleBar | undefined;
   private due = Date.now() + DELAY_MS;
   private leader = { rank: 0, until: 0 };
-  private readonly listener = (event: unknown): void => this.update(event as Activity);
+  private readonly stopWatching = watchProgress((activity) => this.update(activity));
 
-  constructor(private readonly isWanted: () => boolean) {
-    activity.subscribe(this.listener);
-  }
+  constructor(private readonly isWanted: () => boolean) {}
 
   /** Makes way for other output. */
   clear(): void {
@@ -28,10 +26,11 @@ export class Progress {
 
   close(): void {
     this.clear();
-    activity.unsubscribe(this.listener);
+    this.stopWatching();
   }
 
   private update({ action, name, done, total }: Activity): void {
+    if (action === 'printing') return this.clear();
     const now = Date.now();
     const rank = RANKS.indexOf(action);
     if (rank < this.leader.rank && now < this.leader.until) return;

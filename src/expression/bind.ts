@@ -1,5 +1,5 @@
 // Resolves the names of an expression for one page.
-import { sampleOf, STATISTICS } from '../analysis/statistics.js';
+import { sampleOf, STATISTICS } from '../beam/statistics.js';
 import type { BeamPage } from '../beam/beam.js';
 import { COORDINATE_NAMES, LIGHT_SPEED } from '../beam/particles.js';
 import { dataError, listed, quoted, suggestion } from '../errors.js';

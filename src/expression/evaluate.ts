@@ -1,7 +1,7 @@
 // Evaluates a formula on whole columns of a batch.
 import { EXTRAS, IDS, inUse, NO_PARTS, P, type Particles, type Parts } from '../beam/particles.js';
-import { combineValues, type Operator } from '../kernels/columns.js';
-import type { Lease } from '../kernels/memory.js';
+import { combineValues, type Operator } from '../wasm/columns.js';
+import type { Lease } from '../wasm/memory.js';
 import { BATCH_ROWS } from '../sdds/model.js';
 import { asDoubles } from '../sdds/values.js';
 

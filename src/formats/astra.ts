@@ -2,10 +2,10 @@
 import { isAtCathode } from '../beam/cathode.js';
 import { P, T } from '../beam/particles.js';
 import { speciesNamed } from '../beam/species.js';
-import { dataError } from '../errors.js';
-import { numberText } from '../kernels/host.js';
+import { dataError, option } from '../errors.js';
 import { LineCursor } from '../text/line-cursor.js';
-import { type BeamFormat, USUAL_HOLDINGS } from './format.js';
+import { numberText } from '../wasm/callbacks.js';
+import { type BeamFormat, USUAL_CAPABILITIES } from './format.js';
 import {
   AT_CATHODE,
   indexOfSpecies,
@@ -29,7 +29,7 @@ export const astra: BeamFormat = {
   units: 'm, eV/c, ns, nC',
   conventions:
     'A snapshot; or one plane, with t in the clock, which is how a cathode beam is written. Row 1 is the reference: z, pz and clock of the others are offsets from it, and it is written without charge. Lost and passive particles are dropped. Electrons, positrons and protons.',
-  holds: { ...USUAL_HOLDINGS, ids: false, pages: false },
+  holds: { ...USUAL_CAPABILITIES, ids: false, pages: false },
   isUnmarked: true,
   detect({ lines }) {
     const first = numbersOf(dataLines(lines)[0]);
@@ -46,12 +46,12 @@ export const astra: BeamFormat = {
       if (!isOwn && !SPECIES[code - 1]) {
         throw dataError(
           place,
-          `the particle index ${code} is not 1 to 4; say what it is with --species`,
+          `the particle index ${code} is not 1 to 4; say what it is with ${option('species')}`,
         );
       }
       if (!isOwn && code === 4) {
         context.notify(
-          `${source.name}: the particle index 4, a hydrogen ion, is taken for a proton; --species names another`,
+          `${source.name}: the particle index 4, a hydrogen ion, is taken for a proton; ${option('species')} names another`,
         );
       }
       return indexOfSpecies(

@@ -3,8 +3,8 @@ import type { Pages } from '../beam/beam.js';
 import type { Species } from '../beam/species.js';
 import type { Threads } from '../beam/threads.js';
 import type { Notify } from '../errors.js';
-import type { Output } from '../files/output.js';
 import type { ByteSource, Store } from '../io/bytes.js';
+import type { Output } from '../io/output.js';
 import type { Dataset } from '../sdds/model.js';
 import type { Hdf5File } from './hdf5/file.js';
 import type { Axis } from './raw/axis.js';
@@ -23,6 +23,7 @@ export interface ReadContext {
   /** In place of a table's header. */
   names?: string | undefined;
   dropInvalid?: boolean | undefined;
+  maxExpansion?: number | undefined;
   /** The file's axis along which the beam moves. */
   axis?: Axis | undefined;
   /** The kinetic energy in eV at which IMPACT-T moves particles up to its cathode. */
@@ -63,7 +64,7 @@ export interface BeamFormat {
   extensions: string[];
   units: string;
   conventions: string;
-  holds: Holdings;
+  holds: FormatCapabilities;
   /** Nothing in the file names the format, so it is known only by its look. */
   isUnmarked?: boolean;
   /** Whether a further column of this name would be read back as something else. */
@@ -79,13 +80,13 @@ export interface BeamFormat {
   write?: (pages: Pages, output: Output, outline: Outline, notify: Notify) => Promise<void>;
 }
 
-export type Holdings = Record<
+export type FormatCapabilities = Record<
   'ids' | 'weights' | 'charge' | 'species' | 'pages' | 'arrivalTime' | 'extras' | 'bunches',
   boolean
 >;
 
 /** What most formats hold. */
-export const USUAL_HOLDINGS: Holdings = {
+export const USUAL_CAPABILITIES: FormatCapabilities = {
   ids: true,
   weights: true,
   charge: true,

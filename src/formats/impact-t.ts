@@ -1,7 +1,7 @@
 // IMPACT-T's text: a snapshot of six columns, or of nine since version 3.
-import { dataError } from '../errors.js';
+import { dataError, option } from '../errors.js';
 import { LineCursor } from '../text/line-cursor.js';
-import { type BeamFormat, USUAL_HOLDINGS } from './format.js';
+import { type BeamFormat, USUAL_CAPABILITIES } from './format.js';
 import { classify, type Extents, type RawPage } from './raw/batch.js';
 import { cartesianBatches, constantColumn, scaled, snapshotTime } from './raw/cartesian.js';
 import {
@@ -22,7 +22,7 @@ export const impactT: BeamFormat = {
   units: 'm, beta*gamma, C',
   conventions:
     'A snapshot without a time, centred on z = 0. Written with a count and the nine columns of version 3. Six columns without a count need `--from`.',
-  holds: { ...USUAL_HOLDINGS, pages: false, arrivalTime: false },
+  holds: { ...USUAL_CAPABILITIES, pages: false, arrivalTime: false },
   isUnmarked: true,
   detect({ lines }) {
     const [first, second] = dataLines(lines).slice(0, 2).map(numbersOf);
@@ -45,9 +45,9 @@ export const impactT: BeamFormat = {
       hasIds: isLong,
       mayBeBehindCathode: true,
       otherReading: context.isGuessed
-        ? 'it may be from IMPACT-Z, whose sixth column is an energy deviation, which --from impact-z reads'
+        ? `it may be from IMPACT-Z, whose sixth column is an energy deviation, which ${option('from')} impact-z reads`
         : undefined,
-      objection: isLong ? undefined : objectionToSnapshot,
+      whyImplausible: isLong ? undefined : whyNoSnapshot,
       async *rows(batch, place) {
         const { x, px, y, py, z, pz, charge, id } = batch;
         const [ratio, sign] = batch.spares;
@@ -65,7 +65,7 @@ export const impactT: BeamFormat = {
         requireCount(source.name, stated, text.total);
         if (!context.species && page.species.some(({ name }) => name.startsWith('m='))) {
           context.notify(
-            `${source.name}: it gives only charge over mass, so a single charge is assumed (--species names the ion)`,
+            `${source.name}: it gives only charge over mass, so a single charge is assumed (${option('species')} names the ion)`,
           );
         }
       },
@@ -94,21 +94,21 @@ export const impactT: BeamFormat = {
 };
 
 /** No bunch is shorter than a nanometre, but the times of an emission are such numbers. */
-export function objectionToSnapshot(live: Extents): string | false {
+export function whyNoSnapshot(live: Extents): string | false {
   const { length } = live;
   const cause = `as a snapshot the beam would be ${length.toPrecision(2)} m long`;
   return (
-    objectionToMomenta(live) ||
+    whyNotBetaGamma(live) ||
     (length > 0 &&
       length < 1e-9 &&
-      `${cause}; the fifth column is likely a time, which --from opal-emitted reads`)
+      `${cause}; the fifth column is likely a time, which ${option('from')} opal-emitted reads`)
   );
 }
 
 /** Nothing in OPAL's text says when its momenta are in eV/c. */
-export function objectionToMomenta({ momentum }: Extents): string | false {
+export function whyNotBetaGamma({ momentum }: Extents): string | false {
   return (
     momentum > 1e6 &&
-    `the mean beta*gamma would be ${momentum.toPrecision(2)}; momenta in eV/c are read with --names 'x[m],px[eV/c],y[m],py[eV/c],z[m],pz[eV/c]'`
+    `the mean beta*gamma would be ${momentum.toPrecision(2)}; momenta in eV/c are read with ${option('names')} 'x[m],px[eV/c],y[m],py[eV/c],z[m],pz[eV/c]'`
   );
 }

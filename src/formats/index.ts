@@ -1,6 +1,7 @@
 // The registry of formats.
 import { listed, quoted, suggestion, usageError } from '../errors.js';
 import { extensionOf } from '../io/compression-kind.js';
+import type { FileRef } from '../io/file-names.js';
 import { astra } from './astra.js';
 import { bmad } from './bmad/bmad.js';
 import { csv } from './csv/csv.js';
@@ -46,6 +47,6 @@ export function formatNamed(name: string): BeamFormat | undefined {
 }
 
 /** Undefined for an extension that no foreign format claims. */
-export function formatOfPath(path: string): BeamFormat | undefined {
+export function formatOfPath(path: FileRef): BeamFormat | undefined {
   return FORMATS.find(({ extensions }) => extensions.includes(extensionOf(path)));
 }

@@ -2,9 +2,9 @@
 import type { BeamPage } from '../beam/beam.js';
 import { ELECTRON } from '../beam/species.js';
 import { SPECIES_PARAMETER } from '../beam/to-table.js';
-import { dataError, listed, SddsBeamError } from '../errors.js';
-import { newTempStore } from '../files/temp-store.js';
+import { dataError, listed, option, SddsBeamError } from '../errors.js';
 import { type ByteSource, peek, type Store } from '../io/bytes.js';
+import { host } from '../io/host.js';
 import type { Dataset } from '../sdds/model.js';
 import { choosePages, type Selection } from '../sdds/select.js';
 import { decodeText } from '../text/utf8.js';
@@ -26,7 +26,7 @@ const MOST_REMEMBERED = 1000;
 export interface ForeignFile {
   format: BeamFormat;
   isRewritable: boolean;
-  /** Of a format that holds SDDS tables. */
+  /** It is set for a format that holds SDDS tables. */
   table?: Dataset;
   pages(wanted: Selection['pages']): AsyncIterable<BeamPage>;
   close(): Promise<void>;
@@ -50,7 +50,7 @@ export async function openForeign(
     }
   };
   try {
-    if (await isHdf5(source)) hdf5 = await openHdf5(source, () => keep(newTempStore()));
+    if (await isHdf5(source)) hdf5 = await openHdf5(source, () => keep(host.newStore()));
     const probe = { source, head, lines: hdf5 ? [] : linesOf(head), hdf5, keep };
     const format = given ?? detected(probe, context);
     const isRewritable = format.isRewritable?.(probe) ?? true;
@@ -138,12 +138,12 @@ function detected(probe: Probe, { names, notify }: ReadContext): BeamFormat {
   if (rival) {
     throw dataError(
       name,
-      `it could be ${format.title} or ${rival.title}; say which with --from ${format.name} or --from ${rival.name}`,
+      `it could be ${format.title} or ${rival.title}; say which with ${option('from')} ${format.name} or ${option('from')} ${rival.name}`,
     );
   }
   if (format.isUnmarked) {
     notify(
-      `${name}: taken for ${format.title} by the look of its rows; --from names another format`,
+      `${name}: taken for ${format.title} by the look of its rows; ${option('from')} names another format`,
     );
   }
   return format;
@@ -163,12 +163,11 @@ function refuse({ source: { name }, head, lines, hdf5 }: Probe): never {
     const cause = `this HDF5 file is none of openPMD, OPAL, Genesis 4 and sdds2hdf output (it holds ${listed(hdf5.root.keys())})`;
     throw new SddsBeamError('not-a-beam', `${name}: not a beam: ${cause}`);
   }
-  const hint =
-    "if it is a table without a header, name its columns, as in --names 'x[mm],xp[mrad],y[mm],yp[mrad],t[ps],p[MeV/c]'";
+  const hint = `if it is a table without a header, name its columns, as in ${option('names')} 'x[mm],xp[mrad],y[mm],yp[mrad],t[ps],p[MeV/c]'`;
   if (numbersOf(dataLines(lines)[0]).length === 6) {
     throw dataError(
       name,
-      `six bare columns could be IMPACT-T or Genesis 2; say which with --from impact-t or --from genesis2; ${hint}`,
+      `six bare columns could be IMPACT-T or Genesis 2; say which with ${option('from')} impact-t or ${option('from')} genesis2; ${hint}`,
     );
   }
   const names = listed(['sdds', ...FORMATS.map((format) => format.name)]);

@@ -1,6 +1,6 @@
 // What sdds2hdf writes: the tables of an SDDS file, as /page<n>/columns and /page<n>/parameters.
 import { listed } from '../errors.js';
-import { yieldIfBusy } from '../files/activity.js';
+import { yieldIfBusy } from '../io/host.js';
 import {
   BATCH_ROWS,
   byName,
@@ -10,7 +10,7 @@ import {
   type PageStream,
 } from '../sdds/model.js';
 import { isText, newValues, partOf } from '../sdds/values.js';
-import { type BeamFormat, USUAL_HOLDINGS } from './format.js';
+import { type BeamFormat, USUAL_CAPABILITIES } from './format.js';
 import { type Hdf5File, hdf5Of } from './hdf5/file.js';
 import {
   attributeOf,
@@ -29,7 +29,7 @@ export const sdds2hdf: BeamFormat = {
   units: 'as the `units` attributes say',
   conventions:
     'The numeric columns and the parameters of an SDDS file, read as that file would be.',
-  holds: { ...USUAL_HOLDINGS, weights: false, extras: true, bunches: true },
+  holds: { ...USUAL_CAPABILITIES, weights: false, extras: true, bunches: true },
   detect: ({ hdf5 }) => isGroup(childOf(hdf5?.root, 'page1/columns')),
 
   read(probe, { notify }): Dataset {

@@ -1,5 +1,6 @@
 // Sources and sinks of bytes.
-import type { Lease } from '../kernels/memory.js';
+import type { Lease } from '../wasm/memory.js';
+import type { SharedFile } from './host.js';
 
 /** Bytes that can be reached without waiting, which the HDF5 library needs. */
 export interface DirectFile {
@@ -14,6 +15,8 @@ export interface ByteSource {
   readonly name: string;
   /** Unknown for a pipe or a compressed file until its end has been reached. */
   readonly size: number | undefined;
+  /** It is set for a plain file, which other threads can read too. */
+  readonly shared?: SharedFile;
   /** What the bytes were unpacked from. Its checksum is met only at the very end. */
   readonly compression?: string;
   /** If given, readers take their buffers from it, and those are good until the source is closed. */

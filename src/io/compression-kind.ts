@@ -1,6 +1,7 @@
 // Tells compression from first bytes, or from a name.
 import { dataError } from '../errors.js';
-import { peek, startsWith, type ByteSource } from './bytes.js';
+import { type ByteSource, peek, startsWith } from './bytes.js';
+import type { FileRef } from './file-names.js';
 
 export type Compression = 'gzip' | 'xz' | 'lzma';
 
@@ -46,6 +47,6 @@ export function splitCompression(path: string): { plain: string; compression?: C
 }
 
 /** In lower case, without the dot and without any compression. */
-export function extensionOf(path: string): string {
-  return /\.([^./]+)$/.exec(splitCompression(path).plain)?.[1].toLowerCase() ?? '';
+export function extensionOf(file: FileRef): string {
+  return /\.([^./]+)$/.exec(splitCompression(String(file)).plain)?.[1].toLowerCase() ?? '';
 }

@@ -1,5 +1,5 @@
 // A moving window onto a source.
-import type { Lease } from '../kernels/memory.js';
+import type { Lease } from '../wasm/memory.js';
 import { viewOf, type ByteSource } from './bytes.js';
 
 const FIRST_WINDOW = 1 << 16;

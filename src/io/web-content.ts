@@ -1,7 +1,10 @@
 // What a browser holds files in, as sources of bytes.
-import { dataError, SddsBeamError } from '../errors.js';
-import { LIMITS } from '../limits.js';
-import { chunksOf, type ByteSource, type Chunks } from './bytes.js';
+import { SddsBeamError, usageError } from '../errors.js';
+import { reportActivity } from './activity.js';
+import type { ByteSource, Chunks, NewStore } from './bytes.js';
+import type { Content } from './file-names.js';
+import { MemoryStore } from './memory-store.js';
+import { StreamSource } from './stream-source.js';
 
 /** The parts of the web's interfaces that are used, so that no typings of the DOM are needed. */
 export interface WebBlob {
@@ -24,23 +27,35 @@ export interface WebResponse {
   readonly body: WebStream | null;
 }
 
+export function contentSource(name: string, content: Content, newStore: NewStore): ByteSource {
+  if (content instanceof ArrayBuffer) return new MemoryStore(name, new Uint8Array(content));
+  if (content instanceof Uint8Array) return new MemoryStore(name, content);
+  if ('size' in content && 'slice' in content) return blobSource(content, name);
+  if ('ok' in content) return new StreamSource(name, bodyOf(content), newStore());
+  if ('getReader' in content) return new StreamSource(name, chunksOfStream(content), newStore());
+  if (Symbol.asyncIterator in content || Symbol.iterator in content)
+    return new StreamSource(name, content, newStore());
+  throw usageError('an input must be a path, a URL, bytes, a Blob, a Response or chunks of bytes');
+}
+
 /** A `File` or a `Blob` is read in place, piece by piece. */
-export function blobSource(blob: WebBlob, name: string): ByteSource {
+function blobSource(blob: WebBlob, name: string): ByteSource {
   return {
-    name: blob.name ?? name,
+    name,
     size: blob.size,
     async read(into, position) {
       const bytes = new Uint8Array(
         await blob.slice(position, position + into.length).arrayBuffer(),
       );
       into.set(bytes);
+      reportActivity({ action: 'reading', name, done: position + bytes.length, total: blob.size });
       return bytes.length;
     },
     close: () => Promise.resolve(),
   };
 }
 
-export function bodyOf({ ok, status, url, body }: WebResponse): Chunks {
+function bodyOf({ ok, status, url, body }: WebResponse): Chunks {
   if (!ok) {
     throw new SddsBeamError(
       'io',
@@ -56,36 +71,5 @@ export async function* chunksOfStream(stream: WebStream): AsyncGenerator<Uint8Ar
     for (let value; (value = (await reader.read()).value);) yield value;
   } finally {
     await reader.cancel().catch(() => {});
-  }
-}
-
-export async function* gunzipped(
-  source: ByteSource,
-  maxExpansion: number,
-): AsyncGenerator<Uint8Array> {
-  const chunks = chunksOf(source, 1 << 15);
-  let [packed, unpacked] = [0, 0];
-  const input = new ReadableStream<Uint8Array>({
-    async pull(controller) {
-      const next = await chunks.next();
-      if (next.done) return controller.close();
-      packed += next.value.length;
-      controller.enqueue(next.value.slice());
-    },
-  });
-  try {
-    for await (const chunk of chunksOfStream(input.pipeThrough(new DecompressionStream('gzip')))) {
-      if ((unpacked += chunk.length) > Math.max(packed * maxExpansion, LIMITS.freeExpansionBytes)) {
-        throw dataError(
-          source.name,
-          `it expands more than ${maxExpansion} times; if that is right, raise the limit with maxExpansion`,
-        );
-      }
-      yield chunk;
-    }
-  } catch (error) {
-    throw error instanceof SddsBeamError
-      ? error
-      : dataError(source.name, 'the gzip data is cut off or corrupt');
   }
 }

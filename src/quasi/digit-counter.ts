@@ -1,5 +1,5 @@
 // The counter behind both kinds of Halton sequence.
-import { done, kernels, toWrite } from '../kernels/memory.js';
+import { done, kernels, toWrite } from '../wasm/memory.js';
 
 /** Points that `next` makes at once. */
 const AHEAD = 64;

@@ -1,5 +1,5 @@
 // elegant's random stream.
-import { done, kernels, toWrite } from '../kernels/memory.js';
+import { done, kernels, toWrite } from '../wasm/memory.js';
 import { fillInPieces, type Sequence } from './sequence.js';
 
 export const DEFAULT_SEED = 987654321;

@@ -1,5 +1,5 @@
 // Normal deviates, for at most one batch of values at a time.
-import { done, kernels, toChange } from '../kernels/memory.js';
+import { done, kernels, toChange } from '../wasm/memory.js';
 
 /** Turns each two draws into a normal deviate, as elegant does, and leaves those at the start. */
 export function toNormalDeviates(draws: Float64Array, count: number): void {

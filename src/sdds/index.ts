@@ -1,18 +1,19 @@
 // sdds-beam/sdds: any SDDS file, beam or not, in Node or in a browser.
 import { requireKnownOptions, usageError } from '../errors.js';
+import { type Content, type FileName, fileOf } from '../io/file-names.js';
 import { MemoryStore } from '../io/memory-store.js';
 import { encodeWith } from './encode/encode.js';
 import {
-  ENCODE_OPTION_NAMES,
   type ColumnsInput,
+  ENCODE_OPTION_NAMES,
   type EncodeOptions,
   type PageInput,
   type SddsEncoder,
 } from './encode/writer.js';
+import { createWriter, type FileOptions, type SddsWriter } from './files.js';
 import type { Encoding, Layout } from './model.js';
-import type { FileOptions, SddsWriter } from './on-disk.js';
-import { onDisk, openSdds, type Content, type ReadOptions } from './open.js';
-import { wholePage, type Page } from './whole.js';
+import { openSdds, type ReadOptions } from './open.js';
+import { type Page, wholePage } from './whole.js';
 
 export { type ErrorCode, SddsBeamError } from '../errors.js';
 export type { ColumnsInput, EncodeOptions, PageInput } from './encode/writer.js';
@@ -27,8 +28,9 @@ export type {
   ParameterDefinition,
   SddsArray,
 } from './model.js';
-export type { FileOptions, SddsWriter } from './on-disk.js';
-export { type Content, openSdds, type ReadOptions, type SddsReader } from './open.js';
+export type { FileOptions, SddsWriter } from './files.js';
+export { type Content, MemoryFile } from '../io/file-names.js';
+export { openSdds, type ReadOptions, type SddsReader } from './open.js';
 export type { Scalar, SddsType, Values } from './values.js';
 export type { Page } from './whole.js';
 
@@ -46,7 +48,7 @@ export interface SddsFileInput extends Partial<Layout> {
 
 /** Reads a path or content, whatever its mode, byte order and compression. */
 export async function readSdds(
-  input: string | URL | Content,
+  input: FileName | Content,
   options: ReadOptions = {},
 ): Promise<SddsFile> {
   const reader = await openSdds(input, options);
@@ -61,7 +63,7 @@ export async function readSdds(
 
 /** Writes a file, and replaces an old one only once the new one is whole. */
 export async function writeSdds(
-  path: string | URL,
+  path: FileName,
   file: SddsFileInput,
   options: FileOptions = {},
 ): Promise<void> {
@@ -75,7 +77,7 @@ export async function writeSdds(
   await writer.close();
 }
 
-/** The bytes of a file. This needs nothing from Node. */
+/** The bytes of a file. */
 export async function encodeSdds(
   file: SddsFileInput,
   options: EncodeOptions = {},
@@ -90,7 +92,7 @@ export async function encodeSdds(
 
 /** Starts a file that is written page by page and batch by batch. */
 export async function createSddsWriter(
-  path: string | URL,
+  path: FileName,
   layout: Partial<Layout>,
   options: FileOptions = {},
 ): Promise<SddsWriter> {
@@ -99,13 +101,12 @@ export async function createSddsWriter(
 }
 
 async function writerFor(
-  path: string | URL,
+  path: FileName,
   layout: Partial<Layout>,
   options: FileOptions,
 ): Promise<SddsWriter & { hasOpenPage: boolean }> {
   requireKnownOptions(options, [...ENCODE_OPTION_NAMES, 'append', 'compressor']);
-  const node = await onDisk();
-  return node.createWriter(node.pathOf(path), layout, options);
+  return createWriter(fileOf(path), layout, options);
 }
 
 async function writePages(

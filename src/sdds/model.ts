@@ -141,3 +141,21 @@ export function byName<D extends { name: string }, T>(
 export function storedParameters(layout: Layout): ParameterDefinition[] {
   return layout.parameters.filter((parameter) => parameter.fixedValue === undefined);
 }
+
+/** The name itself, or the only one that differs from it just in case. */
+export function matchName(names: readonly string[], wanted: string): string | undefined {
+  if (names.includes(wanted)) return wanted;
+  const alike = names.filter((name) => name.toLowerCase() === wanted.toLowerCase());
+  return alike.length === 1 ? alike[0] : undefined;
+}
+
+export function definitionNamed<D extends { name: string }>(
+  definitions: readonly D[],
+  wanted: string,
+): D | undefined {
+  const match = matchName(
+    definitions.map(({ name }) => name),
+    wanted,
+  );
+  return definitions.find(({ name }) => name === match);
+}

@@ -1,6 +1,6 @@
 // The types of SDDS values, and the arrays that hold them.
 import { quoted, usageError } from '../errors.js';
-import type { ArrayType, Lease } from '../kernels/memory.js';
+import type { ArrayType, Lease } from '../wasm/memory.js';
 import { encodeText } from '../text/utf8.js';
 
 export type NumberArray =
@@ -12,7 +12,7 @@ export type Values = NumberArray | BigArray | string[];
 export type Scalar = number | bigint | string;
 
 interface TypeTraits {
-  /** Of one binary value. For a string, of the length that precedes it. */
+  /** The size of one binary value. For a string, it is that of the length that precedes it. */
   bytes: number;
   /** The first version of the format that has the type. */
   version: number;

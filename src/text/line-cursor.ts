@@ -18,7 +18,7 @@ export interface Mark {
  */
 export class LineCursor extends Cursor {
   limit = 0;
-  /** Of the line at `at`, from 1. */
+  /** The number of the line at `at`, from 1. */
   line = 1;
 
   get hasLine(): boolean {

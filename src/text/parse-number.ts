@@ -1,6 +1,6 @@
 // Numbers in text that is not a run of plain rows: single words, and 64-bit integers.
-import { parseDouble } from '../kernels/decimal.js';
-import { DECIMAL } from '../kernels/host.js';
+import { parseDouble } from '../wasm/decimal.js';
+import { DECIMAL } from '../wasm/callbacks.js';
 import { decodeText, encodeText } from './utf8.js';
 
 const scratch = new Float64Array(1);

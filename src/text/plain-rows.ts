@@ -1,5 +1,5 @@
 // Hands runs of plain rows to the kernel, and backs off where a text has none.
-import { parseRows, type ParsedColumn, type RowSyntaxBytes } from '../kernels/decimal.js';
+import { parseRows, type ParsedColumn, type RowSyntaxBytes } from '../wasm/decimal.js';
 import type { LineCursor } from './line-cursor.js';
 
 /** After a line that is not plain, the kernel rests for up to this many rows. */

@@ -1,5 +1,5 @@
 // The conversions of C's printf, for SDDS format strings.
-import { numberText } from '../kernels/host.js';
+import { numberText } from '../wasm/callbacks.js';
 
 const CONVERSION = /%([-+ 0#]*)(\d{0,3})(?:\.(\d{0,2}))?[hlLq]*([diueEfgGs])/;
 

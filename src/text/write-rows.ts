@@ -1,6 +1,6 @@
 // The row writer of every text format.
 import type { OutputBuffer } from '../io/output-buffer.js';
-import { NUMBER_BYTES, printRows, type PrintedColumn } from '../kernels/decimal.js';
+import { NUMBER_BYTES, printRows, type PrintedColumn } from '../wasm/decimal.js';
 import { shortFloat } from './float-rounding.js';
 import { encodeTextInto } from './utf8.js';
 

@@ -172,7 +172,7 @@ test('damage is found even where only the first page is used', async () => {
 
 test('several xz streams in a row are one file', async () => {
   const work = await setUp();
-  const { writeWhole } = await import('../../dist/files/output.js');
+  const { writeWhole } = await import('../../dist/io/output.js');
   const bytes = readFileSync(work.path('in.sdds'));
   await writeWhole(work.path('1.xz'), bytes.subarray(0, 5000));
   await writeWhole(work.path('2.xz'), bytes.subarray(5000));

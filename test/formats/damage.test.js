@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { beamFrom, readBeam, statistics } from 'sdds-beam';
 import { expect, test } from 'vitest';
-import { FORMATS } from '../../dist/formats/index.js';
+import { WRITTEN_FORMATS } from './written.js';
 import { range, SEEDED, workspace } from '../support.js';
 
 const RUNS = Number(process.env.DAMAGE_RUNS ?? 40);
@@ -19,23 +19,16 @@ const BEAM = beamFrom(
   },
   { charge: 1e-10 },
 );
-const OUTPUTS = [
-  ...['sdds', 'sdds.gz', 'sdds.xz'].map((extension) => ['sdds', extension]),
-  ...FORMATS.filter(({ write }) => write).map(({ name, extensions }) => [
-    name,
-    extensions[0] ?? 'h5',
-  ]),
-];
 const openFiles = () => readdirSync('/dev/fd').length;
 
-test.each(OUTPUTS)(
-  'a damaged %s file (.%s) is read or refused by name, and the batch goes on',
-  async (format, extension) => {
+test.each(WRITTEN_FORMATS.filter(({ reading }) => reading))(
+  'a damaged $name is read or refused by name, and the batch goes on',
+  async ({ name, writing, reading }) => {
     const work = workspace();
-    const sound = work.path(`sound.${extension}`);
-    await BEAM.write(sound, { to: format });
-    const options = { from: format, jobs: 1 };
-    const [alone] = await readBeam(sound, { from: format }).statistics();
+    const sound = work.path(name);
+    await BEAM.write(sound, writing);
+    const options = { ...reading, jobs: 1 };
+    const [alone] = await readBeam(sound, reading).statistics();
     const [bytes, before] = [readFileSync(sound), openFiles()];
 
     const damage = fc.tuple(

@@ -1,41 +1,31 @@
 // sdds-beam edit: stages in the order of their flags.
-import { through } from '../../library/execution.js';
-import { fileSource } from '../../sources/file.js';
-import { profileStage } from '../../stages/profile.js';
-import { driftStage, setStage } from '../../stages/set.js';
-import { whereStage } from '../../stages/where.js';
-import { beamOutputOptions, writeAndSummarize } from '../beam-output.js';
+import { INPUT_OPTIONS } from '../../api/front-end.js';
+import { readBeam } from '../../index.js';
 import type { Command } from '../command.js';
-import { CARRIES_COLUMNS, INPUT_OPTIONS, inputOptions, SEED } from '../shared-options.js';
+import { beamOutput, CARRIES_COLUMNS, writeAndSummarize } from '../results.js';
 
-const STAGES = new Map(
-  Object.entries({ where: whereStage, set: setStage, drift: driftStage, profile: profileStage }),
-);
+/** Each is the beam's method of that name, and may be given several times. */
+const STAGES = {
+  where: { type: 'text', value: 'EXPR', help: 'Keep the particles that satisfy this' },
+  set: {
+    type: 'text',
+    value: "'A=EXPR; B=EXPR'",
+    help: 'Assign columns, all from the old values; a new name adds one',
+  },
+  drift: { type: 'text', value: 'LENGTH', help: 'Drift by this many m, which may be negative' },
+  profile: {
+    type: 'input',
+    help: 'Give the bunch the current profile of a table of t and a density',
+  },
+} as const;
 
 export const command: Command = {
   usage: 'IN -o OUT STAGE... [options]',
   files: [1, 1],
   options: {
-    ...beamOutputOptions('The edited beam'),
-    set: {
-      value: "'A=EXPR; B=EXPR'",
-      repeats: true,
-      help: 'A stage: assign columns, all from the old values; a new name adds one',
-    },
-    drift: {
-      value: 'LENGTH',
-      repeats: true,
-      help: 'A stage: drift by this many m, which may be negative',
-    },
-    profile: {
-      value: 'FILE',
-      repeats: true,
-      help: 'A stage: give the bunch the current profile of a table of t and a density',
-    },
-    ...INPUT_OPTIONS,
-    where: { value: 'EXPR', repeats: true, help: 'A stage: keep the particles that satisfy this' },
-    ...SEED,
-    ...CARRIES_COLUMNS,
+    'Stages, in the order given': STAGES,
+    Output: beamOutput('The edited beam'),
+    Input: { ...INPUT_OPTIONS, ...CARRIES_COLUMNS },
   },
   examples: [
     [
@@ -47,12 +37,12 @@ export const command: Command = {
       'Add a chirp of 0.2% per ps',
     ],
   ],
+
   async run(args, terminal) {
-    const stages = args.inOrder.flatMap(([name, value]) => STAGES.get(name)?.(value) ?? []);
-    await writeAndSummarize(
-      through(fileSource(args.files[0], inputOptions(args, terminal)), ...stages),
-      args,
-      terminal,
-    );
+    const { where: _, ...input } = INPUT_OPTIONS;
+    let beam = readBeam(args.files[0], args.of(input));
+    for (const [name, value] of args.inOrder)
+      if (Object.hasOwn(STAGES, name)) beam = beam[name as keyof typeof STAGES](value);
+    await writeAndSummarize(beam, args, terminal);
   },
 };

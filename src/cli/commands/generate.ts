@@ -1,35 +1,15 @@
 // sdds-beam generate: &bunched_beam by flags.
-import { RUN_FIELDS } from '../../beam/run-fields.js';
-import { BUNCHED_BEAM_FIELDS } from '../../sources/generate/fields.js';
-import { jobSource } from '../../sources/job.js';
-import { beamOutputOptions, writeAndSummarize } from '../beam-output.js';
+import { GENERATE_FIELDS, GENERATE_OPTIONS } from '../../api/front-end.js';
+import { generateBeam } from '../../index.js';
 import type { Command } from '../command.js';
-import { optionsOf } from '../options.js';
-import { JOB_OPTIONS, PARTICLE_OPTIONS, scanOption } from '../shared-options.js';
-
-const FIELDS = {
-  ...RUN_FIELDS,
-  p_central: {
-    ...RUN_FIELDS.p_central,
-    help: 'The reference momentum as beta*gamma, and the mean one unless --po is given',
-  },
-  n_steps: {
-    ...RUN_FIELDS.n_steps,
-    help: 'The bunches to write, a page each; one that is the same at every step is written once',
-  },
-  charge: { ...RUN_FIELDS.charge, help: 'The charge of each bunch' },
-  ...BUNCHED_BEAM_FIELDS,
-};
+import { beamOutput, writeAndSummarize } from '../results.js';
 
 export const command: Command = {
   usage: '-o OUT --p-central P [options]',
   files: [0, 0],
   options: {
-    ...beamOutputOptions('The beam'),
-    ...JOB_OPTIONS,
-    species: { value: 'NAME', help: 'The particle: electron (the default), proton, ...' },
-    where: PARTICLE_OPTIONS.where,
-    ...optionsOf(FIELDS),
+    'Fields of &bunched_beam and the run': { ...GENERATE_FIELDS, ...GENERATE_OPTIONS },
+    Output: beamOutput('The beam'),
   },
   examples: [
     [
@@ -43,18 +23,7 @@ export const command: Command = {
   ],
 
   async run(args, terminal) {
-    const reading = { species: args.text('species'), where: args.text('where') };
-    const source = jobSource({
-      kind: 'bunched_beam',
-      options: args.fields(FIELDS),
-      reading,
-      scan: scanOption(args),
-    });
-    const output = args.text('output') ?? args.text('bunch') ?? args.required('output');
-    await writeAndSummarize(source, args, terminal, {
-      output,
-      hist: args.text('hist'),
-      keepsInputs: false,
-    });
+    const beam = generateBeam({ ...args.fields(GENERATE_FIELDS), ...args.of(GENERATE_OPTIONS) });
+    await writeAndSummarize(beam, args, terminal, args.text('output') ?? args.text('bunch'));
   },
 };

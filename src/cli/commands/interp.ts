@@ -1,12 +1,5 @@
 // sdds-beam interp: a stand-in for sddsinterp.
-import { requireFittingName } from '../../files/output-name.js';
-import { withOutputs } from '../../files/output.js';
-import { requireApart } from '../../files/paths.js';
-import { encodeWith } from '../../sdds/encode/encode.js';
-import type { ColumnDefinition } from '../../sdds/model.js';
-import { withSdds } from '../../sdds/on-disk.js';
-import { wholePage } from '../../sdds/whole.js';
-import { interpolated } from '../../tables/interp.js';
+import { interpolate } from '../../index.js';
 import type { Command } from '../command.js';
 import { parseInterp } from '../interp-syntax.js';
 
@@ -34,34 +27,23 @@ export const command: Command = {
   ],
 
   async run(args, terminal) {
-    const call = parseInterp(args.files);
-    const { print, points } = call;
-    requireFittingName(call.output, ['sdds'], 'a table as SDDS');
-    if (points.kind === 'file') requireApart(call.output, points.path, 'the file of points');
-    await withSdds(call.input, async (file) => {
-      const result = await interpolated(file, call, terminal.notify);
-      const { columns: definitions } = result.layout;
-      const text =
-        (row: number, values: Record<string, ArrayLike<unknown>>) =>
-        ({ name, units }: ColumnDefinition): string =>
-          print?.isBare
-            ? String(values[name][row])
-            : `${name} = ${String(values[name][row])}${units ? ` ${units}` : ''}`;
-      await withOutputs([call.output], (output) =>
-        encodeWith(output, result.layout, {}, async (encoder) => {
-          for await (const page of result.pages()) {
-            const { columns } = await wholePage(result, page);
-            await encoder.startPage(page);
-            await encoder.writeRows(columns);
-            if (!print) continue;
-            const lines = Array.from({ length: page.rowCount ?? 0 }, (_, row) =>
-              definitions.map(text(row, columns)).join(print.isBare ? ' ' : ', '),
-            );
-            if (print.toStdout) await terminal.print(lines);
-            else terminal.say(lines);
-          }
-        }),
-      );
+    const { input, options, print } = parseInterp(args.files);
+    await interpolate(input, {
+      ...options,
+      notify: terminal.notify,
+      async onPage({ columns }, units) {
+        if (!print) return;
+        const lines = Array.from(Object.values(columns)[0], (_, row) =>
+          Object.entries(columns)
+            .map(([name, values]) =>
+              print.isBare
+                ? String(values[row])
+                : `${name} = ${values[row]} ${units[name] ?? ''}`.trimEnd(),
+            )
+            .join(print.isBare ? ' ' : ', '),
+        );
+        await (print.toStdout ? terminal.print(lines) : terminal.say(lines));
+      },
     });
   },
 };

@@ -1,28 +1,16 @@
 // sdds-beam match: a beam reshaped.
-import { matchedFile } from '../../library/match.js';
-import { MATCH_FIELDS } from '../../stages/match.js';
-import { beamOutputOptions, writeAndSummarize } from '../beam-output.js';
+import { INPUT_OPTIONS, MATCH_FIELDS, MATCH_OPTIONS } from '../../api/front-end.js';
+import { matchBeam } from '../../index.js';
 import type { Command } from '../command.js';
-import { optionsOf } from '../options.js';
-import { INPUT_OPTIONS, inputOptions, KEEP_COLUMNS } from '../shared-options.js';
+import { beamOutput, summarize, writeOptions } from '../results.js';
 
 export const command: Command = {
   usage: 'IN -o OUT [options]',
   files: [1, 1],
   options: {
-    ...beamOutputOptions('The reshaped beam'),
-    ...optionsOf(MATCH_FIELDS),
-    twiss: { value: 'FILE', help: 'Take beta, alpha and dispersion from an elegant Twiss file' },
-    element: {
-      value: 'NAME',
-      help: "The element whose last row to take, rather than the file's last",
-    },
-    measure: {
-      value: 'EXPR',
-      help: "Take the beam's present optics from the particles that satisfy this",
-    },
-    ...KEEP_COLUMNS,
-    ...INPUT_OPTIONS,
+    Targets: { ...MATCH_FIELDS, ...MATCH_OPTIONS },
+    Output: beamOutput('The reshaped beam'),
+    Input: INPUT_OPTIONS,
   },
   examples: [
     [
@@ -36,17 +24,17 @@ export const command: Command = {
   ],
 
   async run(args, terminal) {
-    const targets = {
-      ...args.fields(MATCH_FIELDS),
-      twiss: args.text('twiss'),
-      element: args.text('element'),
-      measure: args.text('measure'),
-    };
-    const source = matchedFile(args.files[0], {
-      ...targets,
-      keepColumns: args.flag('keep-columns'),
-      ...inputOptions(args, terminal),
-    });
-    await writeAndSummarize(source, args, terminal);
+    const [output, options] = [
+      args.output(),
+      args.of({ ...MATCH_FIELDS, ...MATCH_OPTIONS, ...INPUT_OPTIONS }),
+    ];
+    await summarize(
+      {
+        ...(await matchBeam(args.files[0], output, { ...options, ...writeOptions(args) })),
+        output,
+      },
+      args,
+      terminal,
+    );
   },
 };

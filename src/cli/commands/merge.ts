@@ -1,19 +1,16 @@
 // sdds-beam merge: all pages of all inputs as one.
-import { mergedSource } from '../../library/beam.js';
-import { fileSource } from '../../sources/file.js';
-import { beamOutputOptions, writeAndSummarize } from '../beam-output.js';
+import { INPUT_OPTIONS, MERGE_OPTIONS } from '../../api/front-end.js';
+import { readBeam } from '../../index.js';
 import type { Command } from '../command.js';
-import { CARRIES_COLUMNS, INPUT_OPTIONS, inputOptions, SEED } from '../shared-options.js';
+import { beamOutput, CARRIES_COLUMNS, writeAndSummarize } from '../results.js';
 
 export const command: Command = {
   usage: 'IN... -o OUT [options]',
   files: [1, Infinity],
   options: {
-    ...beamOutputOptions('The joined beam'),
-    tag: { value: 'NAME', help: "Add a column with each particle's input, from 1" },
-    ...INPUT_OPTIONS,
-    ...SEED,
-    ...CARRIES_COLUMNS,
+    Merging: MERGE_OPTIONS,
+    Output: beamOutput('The joined beam'),
+    Input: { ...INPUT_OPTIONS, ...CARRIES_COLUMNS },
   },
   examples: [
     [
@@ -25,8 +22,9 @@ export const command: Command = {
       'All pages of one file as one; a cut applies to each input',
     ],
   ],
+
   async run(args, terminal) {
-    const sources = args.files.map((path) => fileSource(path, inputOptions(args, terminal)));
-    await writeAndSummarize(mergedSource(sources, args.text('tag')), args, terminal);
+    const [first, ...others] = args.files.map((path) => readBeam(path, args.of(INPUT_OPTIONS)));
+    await writeAndSummarize(first.merge(others, args.of(MERGE_OPTIONS)), args, terminal);
   },
 };

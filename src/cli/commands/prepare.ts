@@ -1,32 +1,16 @@
 // sdds-beam prepare: &sdds_beam by flags.
-import { RUN_FIELDS } from '../../beam/run-fields.js';
-import { usageError } from '../../errors.js';
-import { jobSource } from '../../sources/job.js';
-import { SDDS_BEAM_FIELDS } from '../../stages/prepare/fields.js';
-import { beamOutputOptions, writeAndSummarize } from '../beam-output.js';
+import { JOB_OPTIONS, PREPARE_FIELDS, READING_OPTIONS, usageError } from '../../api/front-end.js';
+import { prepareBeam } from '../../index.js';
 import type { Command } from '../command.js';
-import { optionsOf } from '../options.js';
-import {
-  FILE_OPTIONS,
-  JOB_OPTIONS,
-  KEEP_COLUMNS,
-  PARTICLE_OPTIONS,
-  readingOptions,
-  scanOption,
-} from '../shared-options.js';
-
-const FIELDS = { ...RUN_FIELDS, ...SDDS_BEAM_FIELDS };
+import { beamOutput, writeAndSummarize } from '../results.js';
 
 export const command: Command = {
   usage: 'IN... -o OUT [options]',
   files: [0, Infinity],
   options: {
-    ...beamOutputOptions('The prepared beam'),
-    ...JOB_OPTIONS,
-    ...optionsOf(FIELDS),
-    ...KEEP_COLUMNS,
-    ...FILE_OPTIONS,
-    ...PARTICLE_OPTIONS,
+    'Fields of &sdds_beam and the run': { ...PREPARE_FIELDS, ...JOB_OPTIONS },
+    Output: beamOutput('The prepared beam'),
+    Input: READING_OPTIONS,
   },
   examples: [
     [
@@ -40,18 +24,16 @@ export const command: Command = {
   ],
 
   async run(args, terminal) {
-    const options = args.fields(FIELDS);
-    const inputs = args.files.length > 0 ? args.files : undefined;
-    if (inputs && (options.input || options.input_list)) {
-      throw usageError('give the inputs as arguments or as a flag, not both');
-    }
-    const job = {
-      options,
-      inputs,
-      reading: readingOptions(args, terminal),
-      scan: scanOption(args),
-      keepColumns: args.flag('keep-columns'),
+    const options = {
+      ...args.fields(PREPARE_FIELDS),
+      ...args.of({ ...JOB_OPTIONS, ...READING_OPTIONS }),
     };
-    await writeAndSummarize(jobSource({ kind: 'sdds_beam', ...job }), args, terminal);
+    if (args.files.length > 0 && (args.text('input') || args.text('input-list')))
+      throw usageError('give the inputs as arguments or as a flag, not both');
+    await writeAndSummarize(
+      prepareBeam(args.files.length > 0 ? { ...options, input: args.files } : options),
+      args,
+      terminal,
+    );
   },
 };

@@ -1,12 +1,13 @@
 // sdds-beam report: an HTML page.
-import { report } from '../../library/report.js';
+import { INPUT_OPTIONS } from '../../api/front-end.js';
+import { report } from '../../index.js';
 import type { Command } from '../command.js';
-import { INPUT_OPTIONS, inputOptions, outputOption } from '../shared-options.js';
+import { outputOption } from '../results.js';
 
 export const command: Command = {
   usage: 'IN... -o OUT.html [options]',
   files: [1, Infinity],
-  options: { ...outputOption('The page'), ...INPUT_OPTIONS },
+  options: { Output: outputOption('The page'), Input: INPUT_OPTIONS },
   examples: [
     [
       'sdds-beam report linac.sdds.xz -o linac.html',
@@ -14,12 +15,11 @@ export const command: Command = {
     ],
     [
       "sdds-beam report linac.sdds.xz --where 'abs(delta) < 0.002' -o core.html",
-      'Of the particles that pass a cut',
+      'Only the particles that pass a cut',
     ],
   ],
 
-  async run(args, terminal) {
-    return (await report(args.files, args.required('output'), inputOptions(args, terminal)))
-      .failures;
+  async run(args) {
+    return (await report(args.files, args.output(), args.of(INPUT_OPTIONS))).failures;
   },
 };

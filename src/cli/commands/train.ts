@@ -1,24 +1,16 @@
 // sdds-beam train: copies of a bunch in a fill pattern.
-import { through } from '../../library/execution.js';
-import { fileSource } from '../../sources/file.js';
-import { trainStage } from '../../stages/train.js';
-import { beamOutputOptions, writeAndSummarize } from '../beam-output.js';
+import { INPUT_OPTIONS, TRAIN_OPTIONS } from '../../api/front-end.js';
+import { readBeam } from '../../index.js';
 import type { Command } from '../command.js';
-import { CARRIES_COLUMNS, INPUT_OPTIONS, inputOptions, SEED } from '../shared-options.js';
+import { beamOutput, CARRIES_COLUMNS, writeAndSummarize } from '../results.js';
 
 export const command: Command = {
   usage: 'IN -o OUT --frequency F --fill PATTERN [options]',
   files: [1, 1],
   options: {
-    ...beamOutputOptions('The train'),
-    frequency: { value: 'NUMBER', help: 'Of the rf, in Hz or as 352MHz' },
-    fill: {
-      value: 'PATTERN',
-      help: 'A list of COUNT*SPACING[*INTENSITY], or @FILE with BucketNumber and perhaps Intensity',
-    },
-    ...SEED,
-    ...INPUT_OPTIONS,
-    ...CARRIES_COLUMNS,
+    Train: TRAIN_OPTIONS,
+    Output: beamOutput('The train'),
+    Input: { ...INPUT_OPTIONS, ...CARRIES_COLUMNS },
   },
   examples: [
     [
@@ -30,16 +22,9 @@ export const command: Command = {
       'Four bunches, a gap, and two of half the charge',
     ],
   ],
+
   async run(args, terminal) {
-    const stage = trainStage({
-      frequency: args.required('frequency'),
-      fill: args.required('fill'),
-      seed: args.text('seed'),
-    });
-    await writeAndSummarize(
-      through(fileSource(args.files[0], inputOptions(args, terminal)), stage),
-      args,
-      terminal,
-    );
+    const beam = readBeam(args.files[0], args.of(INPUT_OPTIONS));
+    await writeAndSummarize(beam.train(args.of(TRAIN_OPTIONS)), args, terminal);
   },
 };

@@ -3,11 +3,11 @@ import { LIGHT_SPEED, T } from '../../beam/particles.js';
 import { Range } from '../../beam/range.js';
 import { bmadNameOf, ELECTRON, type Species, speciesNamedOr } from '../../beam/species.js';
 import { SPIN_COLUMNS } from '../../beam/to-table.js';
-import { dataError, listed, SddsBeamError } from '../../errors.js';
+import { dataError, listed, option, SddsBeamError } from '../../errors.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
 import { LineCursor } from '../../text/line-cursor.js';
 import { numberFrom } from '../../text/parse-number.js';
-import { type BeamFormat, type ReadContext, USUAL_HOLDINGS } from '../format.js';
+import { type BeamFormat, type ReadContext, USUAL_CAPABILITIES } from '../format.js';
 import { kindFinder, LOST, type RawBatch, type RawPage, toForwardMomenta } from '../raw/batch.js';
 import { cartesianBatches, centroidOf, referenceOf, scaled } from '../raw/cartesian.js';
 import { nextDataLine, NumberRows, type TextField } from '../text/number-rows.js';
@@ -27,7 +27,7 @@ export const bmad: BeamFormat = {
   units: 'm, s, C, momenta relative to p0c in eV',
   conventions:
     'z = -beta c (t - t_ref), but a `time` column is preferred, and is written. p0c is `--p-central`, else `pCentral`, else the mean. `charge_tot` rescales the rows. Each bunch is a page. The old form needs `--p-central`.',
-  holds: USUAL_HOLDINGS,
+  holds: USUAL_CAPABILITIES,
   detect: ({ lines }) => isOldForm(lines) || lines.some((line) => /^#!.*\bpx\b/.test(line)),
 
   async *read({ source, lines }, context) {
@@ -126,7 +126,10 @@ function pageOf(
   const kindOf = kindFinder(species, name, (word: string) => speciesNamedOr(word, asked));
   if (header.species !== undefined && !has('species')) kindOf(header.species);
   if (!isAbsolute && !has('p0c') && !(header.p0c ? header.p0c > 0 : context.pCentralOf)) {
-    throw dataError(name, 'it gives no reference momentum; give it as beta*gamma with --p-central');
+    throw dataError(
+      name,
+      `it gives no reference momentum; give it as beta*gamma with ${option('p_central')}`,
+    );
   }
   const hasSpin = SPINS.every(has);
   const page: RawPage = {

@@ -4,7 +4,7 @@ import { speciesOfPdg } from '../../beam/pdg.js';
 import { ELECTRON, type Species, speciesNamed } from '../../beam/species.js';
 import { unitFactor } from '../../beam/units.js';
 import type { RowPlace } from '../../beam/validate.js';
-import { dataError, listed, type Notify, quoted, SddsBeamError } from '../../errors.js';
+import { dataError, listed, type Notify, option, quoted, SddsBeamError } from '../../errors.js';
 import type { ReadContext } from '../format.js';
 import { kindFinder, type RawBatch, type RawPage, toBetaGamma } from '../raw/batch.js';
 import { ELEGANT_QUANTITIES } from '../sdds/read.js';
@@ -50,7 +50,7 @@ export function pageOfColumns(
   const bare = ['x', 'y', names[T]].filter((name) => !find(name)?.unit);
   if (bare.length > 0) {
     context.notify(
-      `${file}: ${listed(bare)} without a unit, so m, rad and s are assumed; --names 'x[mm],...' gives others`,
+      `${file}: ${listed(bare)} without a unit, so m, rad and s are assumed; ${option('names')} 'x[mm],...' gives others`,
     );
   }
 
@@ -77,10 +77,10 @@ export function pageOfColumns(
     })),
     textColumns: others.filter((column) => !extras.includes(column)).map(({ label }) => label),
     chargeFactor: () => (weightName === 'weight' && !find('weight')?.unit ? 0 : 1),
-    objection: ({ duration }) =>
+    whyImplausible: ({ duration }) =>
       bare.includes('t') &&
       duration > LONGEST_BARE_DURATION &&
-      `in seconds, the beam would last ${duration.toPrecision(2)} s; t is likely in ps or ns, which --names 'x[mm],...,t[ps],...' says`,
+      `in seconds, the beam would last ${duration.toPrecision(2)} s; t is likely in ps or ns, which ${option('names')} 'x[mm],...,t[ps],...' says`,
     async *rows(batch, place) {
       const targets = new Map([
         ...names.map((name, i) => [name, batch.coordinates[i]] as const),
@@ -136,13 +136,13 @@ function chooseCoordinates(
   const names = ['x', momenta[0], 'y', momenta[1], firstOf('t', 'z'), momenta[2]];
   const lacking = names.filter((name) => !count(name));
   if (lacking.length > 0) {
-    const cause = `it lacks the columns ${listed(lacking)} (it has ${listed(columns.map(({ label }) => label))}); --names gives other names`;
+    const cause = `it lacks the columns ${listed(lacking)} (it has ${listed(columns.map(({ label }) => label))}); ${option('names')} gives other names`;
     throw new SddsBeamError('not-a-beam', `${file}: not a beam: ${cause}`);
   }
   const twice = [...names, 'particleid', 'q'].find((name) => count(name) > 1);
   if (twice) throw dataError(file, `the column ${twice} is there twice`);
   if (names[P] === 'delta' && !pCentralOf) {
-    throw dataError(file, 'delta is relative to a momentum; give that with --p-central');
+    throw dataError(file, `delta is relative to a momentum; give that with ${option('p_central')}`);
   }
   return names;
 }
@@ -158,7 +158,7 @@ function factorOf(file: string, column: NamedColumn | undefined, notify: Notify)
   if (/^p[xyz]$/.test(name) ? !unit : /^e/.test(name) && !/eV$/i.test(unit ?? '')) {
     throw dataError(
       place,
-      `it needs a unit, since codes disagree; give one as in --names '...,${name}[${name[0] === 'p' ? 'MeV/c' : 'MeV'}],...'`,
+      `it needs a unit, since codes disagree; give one as in ${option('names')} '...,${name}[${name[0] === 'p' ? 'MeV/c' : 'MeV'}],...'`,
     );
   }
   return unitFactor(

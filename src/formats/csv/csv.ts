@@ -1,7 +1,7 @@
 // Ordinary tables of particles, as spreadsheets, MATLAB, pandas and savetxt save them.
 import { columnDefinitionsOf, tablePageOf, withWeightColumn } from '../../beam/to-table.js';
 import { LineCursor } from '../../text/line-cursor.js';
-import { USUAL_HOLDINGS, type BeamFormat } from '../format.js';
+import { USUAL_CAPABILITIES, type BeamFormat } from '../format.js';
 import { nextDataLine, NumberRows } from '../text/number-rows.js';
 import { pageOfColumns } from './columns.js';
 import { findNames, readTableHeader } from './header.js';
@@ -15,7 +15,7 @@ export const csv: BeamFormat = {
   units: 'as the header says; otherwise SI and beta*gamma',
   conventions:
     "Any ordinary table (see below). Written with elegant's columns, then further ones, `q`, and where needed `Species` and `Page`.",
-  holds: { ...USUAL_HOLDINGS, extras: true },
+  holds: { ...USUAL_CAPABILITIES, extras: true },
   reserves: isReservedName,
   needsSlopes: true,
   detect: ({ lines }) => findNames(lines) !== undefined,

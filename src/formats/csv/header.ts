@@ -1,6 +1,6 @@
 // Finds the header of an ordinary table, the units that go with it, and how its rows are written.
 import { isKnownUnit } from '../../beam/units.js';
-import { dataError, type Notify } from '../../errors.js';
+import { dataError, type Notify, option } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { DELIMITERS, isCommentLine, isNumberCell, splitCells, withoutLead } from '../text/cells.js';
 import type { RowSyntax } from '../text/number-rows.js';
@@ -67,7 +67,7 @@ export function readTableHeader(
   if (!columns) {
     throw dataError(
       file,
-      `no header in the first ${LIMITS.titleLines} lines names the coordinates; give them as --names 'x[mm],xp[mrad],...'`,
+      `no header in the first ${LIMITS.titleLines} lines names the coordinates; give them as ${option('names')} 'x[mm],xp[mrad],...'`,
     );
   }
   const isFirstRow = (line: string, i: number): boolean =>
@@ -176,7 +176,7 @@ export function addUnits(
       if ((column.unit ??= unit) !== unit) {
         throw dataError(
           place,
-          `${column.label} is in ${unit} here, and in ${column.unit} elsewhere; say which with --names`,
+          `${column.label} is in ${unit} here, and in ${column.unit} elsewhere; say which with ${option('names')}`,
         );
       }
     };
@@ -212,7 +212,7 @@ export function addUnits(
     if (stray && columns.some(({ name, unit }) => ['x', 't', 'z', 'p'].includes(name) && !unit)) {
       throw dataError(
         place,
-        `it is not clear which columns are in ${stray}; say so with --names 'x[mm],xp[mrad],...'`,
+        `it is not clear which columns are in ${stray}; say so with ${option('names')} 'x[mm],xp[mrad],...'`,
       );
     }
   }

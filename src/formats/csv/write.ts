@@ -1,10 +1,10 @@
 // Writes any table as CSV.
-import type { Output } from '../../files/output.js';
-import { numberText } from '../../kernels/host.js';
+import type { Output } from '../../io/output.js';
 import type { ColumnDefinition, PageStream } from '../../sdds/model.js';
 import type { Scalar } from '../../sdds/values.js';
 import { printable } from '../../text/utf8.js';
 import type { TextColumn } from '../../text/write-rows.js';
+import { numberText } from '../../wasm/callbacks.js';
 import { TextWriter } from '../text/writer.js';
 
 /** A column that has one value on each page. */
@@ -37,6 +37,7 @@ export class CsvWriter {
     output: Output,
     private readonly columns: readonly ColumnDefinition[],
     pageColumns: PageColumn[],
+    bareNames = false,
   ) {
     this.pageColumns = pageColumns.filter(
       (extra) => !columns.some(({ name }) => name.toLowerCase() === extra.name.toLowerCase()),
@@ -46,7 +47,12 @@ export class CsvWriter {
     this.out.lines(
       [...columns, ...this.pageColumns]
         .map(({ name, units }) =>
-          this.cell((units ? `${name} [${units}]` : name).replace(/[\p{Cc}\u2028\u2029]/gu, ' ')),
+          this.cell(
+            (units && !bareNames ? `${name} [${units}]` : name).replace(
+              /[\p{Cc}\u2028\u2029]/gu,
+              ' ',
+            ),
+          ),
         )
         .join(','),
     );

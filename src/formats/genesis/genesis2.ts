@@ -1,10 +1,10 @@
 // Genesis 2's text distribution: keywords after question marks, then rows.
 import { LIGHT_SPEED, NO_PARTS } from '../../beam/particles.js';
 import { dataError, listed, quoted, SddsBeamError } from '../../errors.js';
-import { numberText } from '../../kernels/host.js';
+import { numberText } from '../../wasm/callbacks.js';
 import { LineCursor } from '../../text/line-cursor.js';
 import { numberFrom } from '../../text/parse-number.js';
-import { type BeamFormat, USUAL_HOLDINGS } from '../format.js';
+import { type BeamFormat, USUAL_CAPABILITIES } from '../format.js';
 import type { RawBatch } from '../raw/batch.js';
 import {
   dataLines,
@@ -39,7 +39,7 @@ export const genesis2: BeamFormat = {
   units: 'm, s, beta*gamma, C',
   conventions:
     'Written as X XPRIME Y YPRIME T P. PX, PY, Z (t = -Z/c), GAMMA and REVERSE are read too.',
-  holds: { ...USUAL_HOLDINGS, ids: false, weights: false, species: false, pages: false },
+  holds: { ...USUAL_CAPABILITIES, ids: false, weights: false, species: false, pages: false },
 
   needsSlopes: true,
   detect: ({ lines }) => /^\?\s*[A-Za-z]/.test(dataLines(lines)[0] ?? ''),

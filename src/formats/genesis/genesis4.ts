@@ -2,7 +2,7 @@
 import { COORDINATE_NAMES, LIGHT_SPEED, NO_PARTS } from '../../beam/particles.js';
 import { ELECTRON } from '../../beam/species.js';
 import { dataError } from '../../errors.js';
-import { USUAL_HOLDINGS, type BeamFormat } from '../format.js';
+import { USUAL_CAPABILITIES, type BeamFormat } from '../format.js';
 import { hdf5Of, ListWriter, writeHdf5, type Hdf5File } from '../hdf5/file.js';
 import { childOf, numberedGroups, scalarOf } from '../hdf5/nodes.js';
 import { stretches, toBetaGamma, toForwardMomenta, type RawPage } from '../raw/batch.js';
@@ -14,7 +14,7 @@ export const genesis4: BeamFormat = {
   units: 'm, s, beta*gamma, C',
   conventions:
     "Read and written: HDF5 for `&importdistribution`, with elegant's six coordinates and the charge. Read: `.par.h5` dumps, whose slice 1 is the tail.",
-  holds: { ...USUAL_HOLDINGS, ids: false, weights: false, species: false, pages: false },
+  holds: { ...USUAL_CAPABILITIES, ids: false, weights: false, species: false, pages: false },
   detect: ({ hdf5 }) =>
     hdf5 !== undefined &&
     (isDump(hdf5) || COORDINATE_NAMES.every((name) => childOf(hdf5.root, name))),

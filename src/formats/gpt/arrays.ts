@@ -3,7 +3,7 @@ import type { BeamPage } from '../../beam/beam.js';
 import { inUse } from '../../beam/particles.js';
 import { ELECTRON, ELEMENTARY_CHARGE, KG_PER_MEV } from '../../beam/species.js';
 import type { RowPlace } from '../../beam/validate.js';
-import { dataError, listed, SddsBeamError } from '../../errors.js';
+import { dataError, listed, option, SddsBeamError } from '../../errors.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
 import { asDoubles } from '../../sdds/values.js';
 import type { ReadContext } from '../format.js';
@@ -108,7 +108,7 @@ export async function* gptBatches(
     if (ids.some((value) => value >= 2 ** 53)) {
       throw dataError(
         page.origin,
-        'GPT cannot hold particle IDs of 2^53 or more; convert --columns x,xp,y,yp,t,p leaves them out',
+        `GPT cannot hold particle IDs of 2^53 or more; convert ${option('columns')} x,xp,y,yp,t,p leaves them out`,
       );
     }
     for (let i = 0; isScreen && i < count; i++) {
@@ -136,6 +136,9 @@ function fromVelocities({ px, py, pz, count }: RawBatch, gammas: Float64Array | 
 function requireNegative(charges: Float64Array, count: number, place: RowPlace): void {
   const row = charges.subarray(0, count).findIndex((charge) => charge > 0);
   if (row >= 0) {
-    throw dataError(place(row), 'the charge is positive and there is no mass; give --species');
+    throw dataError(
+      place(row),
+      `the charge is positive and there is no mass; give ${option('species')}`,
+    );
   }
 }

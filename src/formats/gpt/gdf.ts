@@ -7,7 +7,7 @@ import { openLanes } from '../../io/lanes.js';
 import { OutputBuffer } from '../../io/output-buffer.js';
 import { LIMITS } from '../../limits.js';
 import { decodeText, encodeText } from '../../text/utf8.js';
-import { type BeamFormat, type ReadContext, USUAL_HOLDINGS } from '../format.js';
+import { type BeamFormat, type ReadContext, USUAL_CAPABILITIES } from '../format.js';
 import { type RawPage, stretches } from '../raw/batch.js';
 import { gptBatches, gptNames, gptPage } from './arrays.js';
 
@@ -42,7 +42,7 @@ export const gdf: BeamFormat = {
   units: 'm, beta*gamma, s, kg, C',
   conventions:
     'Each `time` or `position` group is a page. Written with z = 0 and the t of each particle.',
-  holds: USUAL_HOLDINGS,
+  holds: USUAL_CAPABILITIES,
 
   detect: ({ head }) => head.length >= 4 && viewOf(head).getInt32(0, true) === MAGIC,
 
@@ -60,7 +60,7 @@ export const gdf: BeamFormat = {
       const isTimeless = !has('t') && group.time === undefined;
       yield {
         ...page,
-        objection: ({ length }) =>
+        whyImplausible: ({ length }) =>
           isTimeless &&
           length === 0 &&
           group.arrays[0].size > 8 &&

@@ -1,7 +1,7 @@
 // GPT's text: a line of array names, then rows.
 import { LineCursor } from '../../text/line-cursor.js';
 import { numberFrom } from '../../text/parse-number.js';
-import { type BeamFormat, type ReadContext, USUAL_HOLDINGS } from '../format.js';
+import { type BeamFormat, type ReadContext, USUAL_CAPABILITIES } from '../format.js';
 import type { RawPage } from '../raw/batch.js';
 import { withoutLead } from '../text/cells.js';
 import { dataLines, nextDataLine, NumberRows } from '../text/number-rows.js';
@@ -15,7 +15,7 @@ export const gpt: BeamFormat = {
   units: 'm, beta*gamma, s, kg, C',
   conventions:
     'A line of array names, then rows. What `gdf2a` prints has a page for each group. Written with z = 0 and the t of each particle.',
-  holds: { ...USUAL_HOLDINGS, pages: false },
+  holds: { ...USUAL_CAPABILITIES, pages: false },
   detect: ({ lines }) => headerLine(lines) >= 0 || isResultFile(lines),
   isRewritable: ({ lines }) => !isResultFile(lines),
 

@@ -2,7 +2,7 @@
 import type { RowPlace } from '../../beam/validate.js';
 import { dataError } from '../../errors.js';
 import { bytesOf } from '../../io/bytes.js';
-import type { ArrayType } from '../../kernels/memory.js';
+import type { ArrayType } from '../../wasm/memory.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
 import {
   asDoubles,

@@ -1,6 +1,6 @@
 // The groups, datasets and attributes of an HDF5 file.
 import { bytesOf, viewOf } from '../../io/bytes.js';
-import type { ArrayType } from '../../kernels/memory.js';
+import type { ArrayType } from '../../wasm/memory.js';
 import type { BigArray, Values } from '../../sdds/values.js';
 import { inNaturalOrder } from '../../text/natural-order.js';
 import { decodeText, encodeText } from '../../text/utf8.js';

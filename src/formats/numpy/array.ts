@@ -2,8 +2,8 @@
 import { asIds, type RowPlace } from '../../beam/validate.js';
 import { dataError, quoted, SddsBeamError } from '../../errors.js';
 import { peek, startsWith, viewOf, type ByteSource } from '../../io/bytes.js';
-import { Lease, type Numbers } from '../../kernels/memory.js';
-import { BLOCK_BYTES, unpackRows } from '../../kernels/rows.js';
+import { Lease, type Numbers } from '../../wasm/memory.js';
+import { BLOCK_BYTES, unpackRows } from '../../wasm/rows.js';
 import { LIMITS } from '../../limits.js';
 import { asDoubles, newValues, type SddsType } from '../../sdds/values.js';
 import { decodeText, encodeText } from '../../text/utf8.js';
@@ -145,7 +145,7 @@ export class NpyArray {
     }
   }
 
-  /** Of a matrix with a particle along each index of `axis`: a target for each index of the other. */
+  /** Reads a matrix with a particle along each index of `axis`, into a target for each index of the other. */
   async readMatrix(
     axis: 0 | 1,
     first: number,

@@ -1,13 +1,13 @@
 // A beam as one structured NumPy array, which numpy.load opens as it is.
 import { BEAM_COLUMNS, columnMaker, withWeightColumn } from '../../beam/to-table.js';
-import { dataError } from '../../errors.js';
+import { dataError, option } from '../../errors.js';
 import { startsWith } from '../../io/bytes.js';
 import { OutputBuffer } from '../../io/output-buffer.js';
-import { Lease } from '../../kernels/memory.js';
 import { writeBinaryRows } from '../../sdds/encode/binary-page.js';
+import { Lease } from '../../wasm/memory.js';
 import { pageOfColumns } from '../csv/columns.js';
 import { columnNamed, isReservedName } from '../csv/names.js';
-import { USUAL_HOLDINGS, type BeamFormat } from '../format.js';
+import { type BeamFormat, USUAL_CAPABILITIES } from '../format.js';
 import { stretches } from '../raw/batch.js';
 import { splitCells } from '../text/cells.js';
 import { NPY_MAGIC, NpyArray, npyHeader, npyTypeOf } from './array.js';
@@ -21,7 +21,7 @@ export const npy: BeamFormat = {
   units: 'm, s, beta*gamma, C',
   conventions:
     "One structured array with elegant's seven columns, any further ones and `q`. A plain matrix with a row for each particle is read with `--names`.",
-  holds: { ...USUAL_HOLDINGS, species: false, pages: false, extras: true },
+  holds: { ...USUAL_CAPABILITIES, species: false, pages: false, extras: true },
   reserves: isReservedName,
   needsSlopes: true,
   detect: ({ head }) => startsWith(head, NPY_MAGIC),
@@ -44,7 +44,7 @@ export const npy: BeamFormat = {
     ) {
       throw dataError(
         source.name,
-        `an array of the shape (${shape.join(', ')}) must have a row for each particle, and named fields or a name in --names for each column`,
+        `an array of the shape (${shape.join(', ')}) must have a row for each particle, and named fields or a name in ${option('names')} for each column`,
       );
     }
     yield pageOfColumns(source.name, columns, [], context, async function* (batch, wanted, place) {

@@ -6,10 +6,10 @@ import { dataError, listed, SddsBeamError } from '../../errors.js';
 import { bytesOf, type Chunks } from '../../io/bytes.js';
 import { isNumpyArchive } from '../../io/compression-kind.js';
 import { OutputBuffer } from '../../io/output-buffer.js';
-import { packRows } from '../../kernels/rows.js';
+import { packRows } from '../../wasm/rows.js';
 import { LIMITS } from '../../limits.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
-import { type BeamFormat, USUAL_HOLDINGS } from '../format.js';
+import { type BeamFormat, USUAL_CAPABILITIES } from '../format.js';
 import { type RawPage, stretches, toBetaGamma, toForwardMomenta } from '../raw/batch.js';
 import { cartesianBatches, centroidOf, referenceOf, scaled } from '../raw/cartesian.js';
 import { NpyArray, npyHeader } from './array.js';
@@ -24,12 +24,12 @@ export const ocelot: BeamFormat = {
   units: 'm, C, GeV, momenta relative to the reference',
   conventions:
     'Electrons. tau is c t about its mean, which goes into `s`, and the reference is `--p-central`, else `pCentral`, else the mean. Files under 4 GiB.',
-  holds: { ...USUAL_HOLDINGS, ids: false, pages: false },
+  holds: { ...USUAL_CAPABILITIES, ids: false, pages: false },
   needsSlopes: true,
   detect: ({ head }) => isNumpyArchive(head),
 
-  async *read({ source, keep }) {
-    const zip = await openZip(source);
+  async *read({ source, keep }, { maxExpansion }) {
+    const zip = await openZip(source, maxExpansion);
     const arrays = [];
     for (const name of MEMBERS) {
       if (!zip.names.includes(name)) {

@@ -1,15 +1,18 @@
 // The members of a zip file as sources of bytes, found through its central directory.
 import { dataError, SddsBeamError } from '../../errors.js';
-import { newTempStore } from '../../files/temp-store.js';
-import { viewOf, type ByteSource, type Store } from '../../io/bytes.js';
+import { type ByteSource, type Store, viewOf } from '../../io/bytes.js';
+import { requireExpansion } from '../../io/decompress.js';
+import { host } from '../../io/host.js';
 import { LIMITS } from '../../limits.js';
 import { decodeText } from '../../text/utf8.js';
+import { Crc } from '../../wasm/crc.js';
 
 const [END_RECORD, ENTRY, STORED, DEFLATED, WIDE] = [0x06054b50, 0x02014b50, 0, 8, 0xffffffff];
 
 /** Opens a member by its name. It is unpacked into a store, so that it can be read from any place. */
 export async function openZip(
   source: ByteSource,
+  maxExpansion: number = LIMITS.expansionRatio,
 ): Promise<{ names: string[]; open: (name: string) => Promise<Store> }> {
   const bytesAt = async (position: number, count: number): Promise<Uint8Array> => {
     const bytes = new Uint8Array(count);
@@ -34,7 +37,8 @@ export async function openZip(
   async function open(name: string): Promise<Store> {
     const [at, place] = [entries.get(name) ?? 0, `${source.name}, ${name}`];
     const method = view.getUint16(at + 10, true);
-    const [checksum, packed, unpacked, header] = [16, 20, 24, 42].map((offset) =>
+    const checksum = directory.subarray(at + 16);
+    const [packed, unpacked, header] = [20, 24, 42].map((offset) =>
       view.getUint32(at + offset, true),
     );
     if ([packed, unpacked, header].includes(WIDE)) {
@@ -43,9 +47,7 @@ export async function openZip(
     if (method !== STORED && method !== DEFLATED) {
       throw dataError(place, `the zip compression method ${method} is not supported`);
     }
-    if (unpacked > LIMITS.freeExpansionBytes + LIMITS.expansionRatio * size) {
-      throw dataError(place, `it expands more than ${LIMITS.expansionRatio} times`);
-    }
+    requireExpansion(place, size, unpacked, maxExpansion);
     const local = viewOf(await bytesAt(header, 30));
     const start = header + 30 + local.getUint16(26, true) + local.getUint16(28, true);
     return unpack(place, method, checksum, unpacked, async function* () {
@@ -60,26 +62,26 @@ export async function openZip(
 async function unpack(
   name: string,
   method: number,
-  checksum: number,
+  checksum: Uint8Array,
   size: number,
   pieces: () => AsyncIterable<Uint8Array>,
 ): Promise<Store> {
-  const [{ Inflate }, { crc32 }] = await Promise.all([import('fflate'), import('node:zlib')]);
-  const store = Object.assign(newTempStore(), { name });
+  const { Inflate } = await import('fflate');
+  const store = Object.assign(host.newStore(), { name });
   const ready: Uint8Array[] = [];
   const inflater = new Inflate((chunk) => void ready.push(chunk));
-  let sum = 0;
+  const crc = new Crc(4);
   try {
     for await (const piece of pieces()) {
       if (method === STORED) ready.push(piece);
       else inflater.push(piece);
       for (const chunk of ready.splice(0).filter(({ length }) => length > 0)) {
-        sum = crc32(chunk, sum);
+        crc.add(chunk);
         await store.write(chunk, store.size);
       }
       if (store.size > size) break;
     }
-    if (sum === checksum && store.size === size) return store;
+    if (crc.matches(checksum) && store.size === size) return store;
     throw new Error('wrong checksum');
   } catch (error) {
     await store.close();

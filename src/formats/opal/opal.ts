@@ -1,19 +1,19 @@
 // OPAL's text distributions: a count, then x px y py z pz, with t in place of z if it is emitted.
 import type { Pages } from '../../beam/beam.js';
-import type { Output } from '../../files/output.js';
 import type { ByteSource } from '../../io/bytes.js';
+import type { Output } from '../../io/output.js';
 import { LineCursor } from '../../text/line-cursor.js';
-import { type BeamFormat, USUAL_HOLDINGS } from '../format.js';
+import { type BeamFormat, USUAL_CAPABILITIES } from '../format.js';
 import { attributeOf } from '../hdf5/nodes.js';
-import { objectionToMomenta, objectionToSnapshot } from '../impact-t.js';
+import { whyNoSnapshot, whyNotBetaGamma } from '../impact-t.js';
 import type { RawPage } from '../raw/batch.js';
 import { cartesianBatches, snapshotTime } from '../raw/cartesian.js';
 import { fieldsOf, NumberRows, readCountLine, requireCount } from '../text/number-rows.js';
 import { TextWriter } from '../text/writer.js';
 import { opalSteps } from './steps.js';
 
-const HOLDINGS = {
-  ...USUAL_HOLDINGS,
+const CAPABILITIES = {
+  ...USUAL_CAPABILITIES,
   ids: false,
   weights: false,
   charge: false,
@@ -28,7 +28,7 @@ export const opal: BeamFormat = {
   units: 'm, beta*gamma, s, C',
   conventions:
     'Read: H5hut dumps and monitors, with a page for each step. Read and written: the text form, a snapshot centred on z = 0.',
-  holds: { ...HOLDINGS, arrivalTime: false },
+  holds: { ...CAPABILITIES, arrivalTime: false },
   detect: ({ hdf5 }) => hdf5 !== undefined && attributeOf(hdf5.root, 'OPAL_version') !== undefined,
   isRewritable: ({ hdf5 }) => !hdf5,
   read: ({ source, hdf5 }, context) => (hdf5 ? opalSteps(hdf5, context) : readText(source, 'z')),
@@ -42,7 +42,7 @@ export const opalEmitted: BeamFormat = {
   units: 'm, beta*gamma, s',
   conventions:
     "OPAL's text with t in place of z. Nothing in the file says so, so it needs `--from`.",
-  holds: HOLDINGS,
+  holds: CAPABILITIES,
   detect: () => false,
   read: ({ source }) => readText(source, 't'),
   write: (pages, output) => writeText(pages, output, 't'),
@@ -55,7 +55,7 @@ async function* readText(source: ByteSource, fifth: 'z' | 't'): AsyncGenerator<R
   yield {
     species: [],
     hasIds: false,
-    objection: fifth === 'z' ? objectionToSnapshot : objectionToMomenta,
+    whyImplausible: fifth === 'z' ? whyNoSnapshot : whyNotBetaGamma,
     async *rows(batch) {
       const { x, px, y, py, pz } = batch;
       yield* text.fill(batch, fieldsOf({ x, px, y, py, [fifth]: batch[fifth], pz }));

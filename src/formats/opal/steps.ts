@@ -1,6 +1,6 @@
 // OPAL's H5hut files: a group Step#<n> for each dump or monitor reading.
 import { type Species, speciesNamed, speciesWith } from '../../beam/species.js';
-import { dataError } from '../../errors.js';
+import { dataError, option } from '../../errors.js';
 import type { ReadContext } from '../format.js';
 import type { Hdf5File } from '../hdf5/file.js';
 import { attributeOf, type Hdf5Group, numberedGroups } from '../hdf5/nodes.js';
@@ -46,7 +46,7 @@ function speciesOf(
     if (asked || !(Number(charge) > 0)) return undefined;
     throw dataError(
       name,
-      `${step.path} has positive charges and no mass; say what they are with --species`,
+      `${step.path} has positive charges and no mass; say what they are with ${option('species')}`,
     );
   }
   const fits = (species: Species): boolean => Math.abs(species.mass / mass - 1) < 5e-3;
@@ -57,7 +57,7 @@ function speciesOf(
   if (!nearest) {
     throw dataError(
       name,
-      `${step.path} has particles of ${mass} MeV; say what they are with --species`,
+      `${step.path} has particles of ${mass} MeV; say what they are with ${option('species')}`,
     );
   }
   return charge ? speciesWith(nearest.mass, Math.sign(charge)) : nearest;

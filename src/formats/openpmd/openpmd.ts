@@ -1,7 +1,7 @@
 // openPMD in HDF5: its iterations and particle groups.
 import { isSameSpecies } from '../../beam/species.js';
-import { dataError, listed, SddsBeamError } from '../../errors.js';
-import { type BeamFormat, type Probe, type ReadContext, USUAL_HOLDINGS } from '../format.js';
+import { dataError, listed, option, SddsBeamError } from '../../errors.js';
+import { type BeamFormat, type Probe, type ReadContext, USUAL_CAPABILITIES } from '../format.js';
 import { Hdf5File, hdf5Of } from '../hdf5/file.js';
 import {
   attributeOf,
@@ -24,7 +24,7 @@ export const openpmd: BeamFormat = {
   units: 'm, eV/c, s, C',
   conventions:
     'HDF5 with the BeamPhysics extension, or plain as particle-in-cell codes write it (`--group` picks a label). Each iteration is a page. Offsets and weighting are applied, spin is carried, and the status 1 is kept, or else 0, the cathode. In a LUME archive, `--group` picks a beam. Written with z = 0, the mean t as `timeOffset`, and further columns under `sddsColumns`.',
-  holds: { ...USUAL_HOLDINGS, extras: true, bunches: true },
+  holds: { ...USUAL_CAPABILITIES, extras: true, bunches: true },
   detect: ({ hdf5 }) =>
     hdf5 !== undefined &&
     (attributeOf(hdf5.root, 'openPMD') !== undefined ||
@@ -46,7 +46,7 @@ export const impactx: BeamFormat = {
   extensions: [],
   units: 'm, momenta relative to the reference',
   conventions: 'An openPMD monitor. t is the delay behind the reference, whose place is not added.',
-  holds: USUAL_HOLDINGS,
+  holds: USUAL_CAPABILITIES,
   detect: () => false,
   read: readIterations,
 };
@@ -78,7 +78,10 @@ function* readIterations(probe: Probe, context: ReadContext): Generator<RawPage>
   }
   if (!isEmpty) return;
   if (labels.size > 0) {
-    throw dataError(file.name, `it has no group ${context.group}; --group takes ${listed(labels)}`);
+    throw dataError(
+      file.name,
+      `it has no group ${context.group}; ${option('group')} takes ${listed(labels)}`,
+    );
   }
   throw new SddsBeamError(
     'not-a-beam',
@@ -121,7 +124,7 @@ function archivedBeam({ name, root }: Hdf5File, wanted: string | undefined): Hdf
   if (chosen.length === 1) return chosen[0];
   throw dataError(
     name,
-    `this LUME archive has the beams ${listed(beams.map(({ path }) => path.slice(1)))}; choose one with --group`,
+    `this LUME archive has the beams ${listed(beams.map(({ path }) => path.slice(1)))}; choose one with ${option('group')}`,
   );
 }
 
@@ -156,6 +159,6 @@ function chooseGroup(
   if (fitting.length === 1) return fitting[0];
   throw dataError(
     name,
-    `it has the particle groups ${listed(groups.map(labelOf))}; choose one with --group, or by its species with --species`,
+    `it has the particle groups ${listed(groups.map(labelOf))}; choose one with ${option('group')}, or by its species with ${option('species')}`,
   );
 }

@@ -11,7 +11,7 @@ import {
   speciesWith,
 } from '../../beam/species.js';
 import { SPIN_COLUMNS } from '../../beam/to-table.js';
-import { within } from '../../errors.js';
+import { option, within } from '../../errors.js';
 import type { ColumnDefinition } from '../../sdds/model.js';
 import { isText, type SddsType, TYPES } from '../../sdds/values.js';
 import { inNaturalOrder } from '../../text/natural-order.js';
@@ -50,7 +50,7 @@ export function recordsPage(records: Records, iteration: Iteration, context: Rea
   }
   if (isFlat)
     context.notify(
-      `${file.name}: its weights are per length or area, so it has no charge of its own; --charge gives one`,
+      `${file.name}: its weights are per length or area, so it has no charge of its own; ${option('charge')} gives one`,
     );
   const [weight, weighting, mass, charge, status, chargeState] = [
     'weight',
@@ -92,7 +92,7 @@ export function recordsPage(records: Records, iteration: Iteration, context: Rea
     idSlots: Number(attributeOf(group, 'IDSlotsPerBunch') ?? 0),
     extras: extras.map(({ column }) => column),
     isAtCathode,
-    objection: ({ length: extent }) =>
+    whyImplausible: ({ length: extent }) =>
       isAtCathode &&
       extent > 0 &&
       'its particles have the status 0, at the cathode, but do not lie on one plane',
@@ -170,7 +170,7 @@ function statedSpecies(name: string, group: Hdf5Group, context: ReadContext): Sp
   return within(name, () => speciesNamedOr(String(type), context.species));
 }
 
-/** Of a group for which `isAtom` holds. */
+/** The species of a charge state, in a group for which `isAtom` holds. */
 function ionOf(group: Hdf5Group, state: number, context: ReadContext): Species {
   const suffix = `${state < 0 ? '-' : '+'}${Math.abs(state) === 1 ? '' : Math.abs(state)}`;
   return speciesNamedOr(`${attributeOf(group, 'speciesType')}${suffix}`, context.species);

@@ -1,8 +1,8 @@
 // openPMD's records: datasets or constants, each with its unit.
 import { Range } from '../../beam/range.js';
 import { dataError } from '../../errors.js';
-import { addScaled, transformValues } from '../../kernels/columns.js';
-import { workSpace } from '../../kernels/memory.js';
+import { addScaled, transformValues } from '../../wasm/columns.js';
+import { workSpace } from '../../wasm/memory.js';
 import { LIMITS } from '../../limits.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
 import type { Hdf5File } from '../hdf5/file.js';

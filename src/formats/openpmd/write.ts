@@ -5,8 +5,8 @@ import { isAtCathode } from '../../beam/cathode.js';
 import { T } from '../../beam/particles.js';
 import { bmadNameOf } from '../../beam/species.js';
 import { SPIN_COLUMNS } from '../../beam/to-table.js';
-import type { Notify } from '../../errors.js';
-import type { Output } from '../../files/output.js';
+import { type Notify, option } from '../../errors.js';
+import type { Output } from '../../io/output.js';
 import type { Outline } from '../format.js';
 import { ListWriter, writeHdf5 } from '../hdf5/file.js';
 import type { Hdf5Group } from '../hdf5/nodes.js';
@@ -40,7 +40,7 @@ export function writeOpenPmd(
       iteration.setAttributes({ time: 0, dt: 0, timeUnitSI: 1 });
       if (!/^(electron|positron|(anti)?(proton|muon|deuteron)|helion)$/.test(page.species.name)) {
         notify(
-          `${output.name}: Bmad takes ${page.species.name} in HDF5 for photons; for Bmad, write .bmad text with --to bmad`,
+          `${output.name}: Bmad takes ${page.species.name} in HDF5 for photons; for Bmad, write .bmad text with ${option('to')} bmad`,
         );
       }
       await writePage(

@@ -1,9 +1,9 @@
 // Turns a beam that moves along another axis of its file, so that it moves along z.
 import { inUse } from '../../beam/particles.js';
-import { dataError, SddsBeamError } from '../../errors.js';
-import { transformValues } from '../../kernels/columns.js';
-import { workSpace } from '../../kernels/memory.js';
+import { dataError, option, SddsBeamError } from '../../errors.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
+import { transformValues } from '../../wasm/columns.js';
+import { workSpace } from '../../wasm/memory.js';
 
 /** Our x, y and z are these axes of the file. Each is a rotation, and none a reflection. */
 const ROTATIONS = {
@@ -37,5 +37,8 @@ export function fileAxisOf(axis: Axis, ours: number, sign: number): Axis {
 }
 
 export function noAxisError(place: string, axis: Axis): SddsBeamError {
-  return dataError(place, `it has no Cartesian momenta of its own, so --axis cannot be ${axis}`);
+  return dataError(
+    place,
+    `it has no Cartesian momenta of its own, so ${option('axis')} cannot be ${axis}`,
+  );
 }

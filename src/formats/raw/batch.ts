@@ -1,12 +1,13 @@
 // Rows as a foreign code has them, before they are particles of one species on one plane.
-import { isSameSpecies, KG_PER_MEV, speciesWith, type Species } from '../../beam/species.js';
-import { storeIds, type RowPlace } from '../../beam/validate.js';
+import { isSameSpecies, KG_PER_MEV, type Species, speciesWith } from '../../beam/species.js';
+import { type RowPlace, storeIds } from '../../beam/validate.js';
 import { dataError, within } from '../../errors.js';
-import { reportActivity, yieldIfBusy } from '../../files/activity.js';
-import { transformValues } from '../../kernels/columns.js';
-import type { Lease } from '../../kernels/memory.js';
+import { reportActivity } from '../../io/activity.js';
+import { yieldIfBusy } from '../../io/host.js';
 import { LIMITS } from '../../limits.js';
 import { BATCH_ROWS, type ColumnDefinition } from '../../sdds/model.js';
+import { transformValues } from '../../wasm/columns.js';
+import type { Lease } from '../../wasm/memory.js';
 
 /** What a row is, unless it is a live particle: then it is the index of its species. */
 export const [LOST, AT_CATHODE, NO_PARTICLE] = [-1, -2, -3];
@@ -23,7 +24,7 @@ export class RawBatch {
   readonly t: Float64Array;
   readonly pz: Float64Array;
   readonly z: Float64Array;
-  /** Of the macroparticle. Its sign does not matter. */
+  /** The charge of the macroparticle. Its sign does not matter. */
   readonly charge: Float64Array;
   readonly kind: Float64Array;
   readonly id: BigUint64Array;
@@ -87,7 +88,7 @@ export interface RawPage {
   otherReading?: string | undefined;
   /** The z to drift to, where it is not the mean. */
   plane?: number;
-  /** Of all rows, for a file whose rows have no charges. */
+  /** The charge of all rows, for a file whose rows have no charges. */
   totalCharge?: number | undefined;
   /** The factor that makes charges of the rows' weights, given their sum. 1, if absent. */
   chargeFactor?(sum: number, species: Species): number;
@@ -96,7 +97,7 @@ export interface RawPage {
   extras?: ColumnDefinition[];
   textColumns?: string[];
   /** Why the reading makes no physical sense, given the extents of the live particles in z and t. */
-  objection?: ((live: Extents) => string | false) | undefined;
+  whyImplausible?: ((live: Extents) => string | false) | undefined;
   /** Fills `batch` again and again, and yields after each time. */
   rows(batch: RawBatch, place: RowPlace): AsyncIterable<unknown> | Iterable<unknown>;
 }

@@ -5,9 +5,9 @@ import { inUse, P, T } from '../../beam/particles.js';
 import { Range } from '../../beam/range.js';
 import { chargePerWeight } from '../../beam/to-table.js';
 import { dataError } from '../../errors.js';
-import { transformValues } from '../../kernels/columns.js';
-import { Lease } from '../../kernels/memory.js';
-import { toMomenta } from '../../kernels/phase-space.js';
+import { transformValues } from '../../wasm/columns.js';
+import { Lease } from '../../wasm/memory.js';
+import { toMomenta } from '../../wasm/phase-space.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
 
 /** Momenta in βγ, and each macroparticle's charge in C without its sign. */
@@ -55,7 +55,7 @@ export async function* cartesianBatches(
   }
 }
 
-/** Of the six coordinates, or zeros for an empty page. */
+/** The means of the six coordinates, or zeros for an empty page. */
 export async function centroidOf({ particles }: BeamPage): Promise<number[]> {
   return (await particles.measure({ moments: 'full' })).moments.mean.map((value) => value || 0);
 }

@@ -5,7 +5,7 @@ import { isConstant, Range } from '../../beam/range.js';
 import { ELECTRON, type Species } from '../../beam/species.js';
 import { SPIN_COLUMNS } from '../../beam/to-table.js';
 import type { RowPlace } from '../../beam/validate.js';
-import { Lease } from '../../kernels/memory.js';
+import { Lease } from '../../wasm/memory.js';
 import type { ReadContext } from '../format.js';
 import { type Axis, noAxisError, rotate } from './axis.js';
 import { AT_CATHODE, LOST, RawBatch, type RawPage } from './batch.js';

@@ -2,7 +2,7 @@
 import { CATHODE_ENERGY } from '../../beam/cathode.js';
 import { LIGHT_SPEED } from '../../beam/particles.js';
 import type { Species } from '../../beam/species.js';
-import { dataError } from '../../errors.js';
+import { dataError, option } from '../../errors.js';
 import type { ReadContext } from '../format.js';
 import { fileAxisOf } from './axis.js';
 import type { RawPage } from './batch.js';
@@ -26,7 +26,7 @@ export function cathodeSpeed(
   if (cathodeEnergy === undefined) {
     throw dataError(
       where,
-      'the beam waits behind the cathode, so its z stands for times; give the Bkenergy of ImpactT.in with --cathode-energy',
+      `the beam waits behind the cathode, so its z stands for times; give the Bkenergy of ImpactT.in with ${option('cathodeEnergy')}`,
     );
   }
   const kinetic = (1e-6 * cathodeEnergy) / species.mass;
@@ -53,13 +53,16 @@ export function checkDirection(
   );
   if (along >= 0 && !raw.isAboutReference) {
     const own = fileAxisOf(axis, along, motion.sums[along]);
-    throw dataError(where, `${cause}, and the beam moves along ${own}; give --axis ${own}`);
+    throw dataError(
+      where,
+      `${cause}, and the beam moves along ${own}; give ${option('axis')} ${own}`,
+    );
   }
   if (share <= MOST_STRAYS) return;
   if (!dropInvalid) {
     throw dataError(
       where,
-      `${cause}, as in a plasma or a shower; --drop-invalid keeps only the others`,
+      `${cause}, as in a plasma or a shower; ${option('dropInvalid')} keeps only the others`,
     );
   }
   notify(`${where}: ${cause}, so what is left may be no beam`);

@@ -12,17 +12,12 @@ import {
   type RowPlace,
   withoutInvalidRows,
 } from '../../beam/validate.js';
-import { counted, dataError, listed } from '../../errors.js';
+import { counted, dataError, listed, option } from '../../errors.js';
 import { wordsOf } from '../../io/bytes.js';
-import {
-  combineValues,
-  firstNotPositive,
-  gatherValues,
-  rowsWithin,
-} from '../../kernels/columns.js';
-import type { Lease } from '../../kernels/memory.js';
-import { toSlopes } from '../../kernels/phase-space.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
+import { combineValues, firstNotPositive, gatherValues, rowsWithin } from '../../wasm/columns.js';
+import type { Lease } from '../../wasm/memory.js';
+import { toSlopes } from '../../wasm/phase-space.js';
 import type { ReadContext } from '../format.js';
 import { NO_PARTICLE, RawBatch, type RawPage } from './batch.js';
 import { countRows, filledRows, placeOfRawPage, Population, type RowCounts } from './counts.js';
@@ -42,9 +37,10 @@ export async function pageFromRaw(
   const live = counts.live[kind] ?? new Population();
   const [length, duration] = [live.z, live.t].map(({ min, max }) => max - min);
   const speed = cathodeSpeed(raw, live, species, where, context);
-  const objection =
-    !speed && raw.objection?.({ length, duration, momentum: live.motion.p / live.motion.rows });
-  if (objection) throw dataError(where, objection);
+  const whyImplausible =
+    !speed &&
+    raw.whyImplausible?.({ length, duration, momentum: live.motion.p / live.motion.rows });
+  if (whyImplausible) throw dataError(where, whyImplausible);
   const isMarked = raw.isAtCathode || speed !== undefined;
   const isAtCathode =
     isMarked ||
@@ -150,7 +146,7 @@ function chooseSpecies(
     );
   }
   if (!asked && present.length > 1) {
-    throw dataError(where, `it mixes the species ${names}; choose one with --species`);
+    throw dataError(where, `it mixes the species ${names}; choose one with ${option('species')}`);
   }
   if (present.length > 0 && !present.some(isChosen)) {
     throw dataError(where, `it holds the species ${names}, not ${species.name}`);
@@ -172,9 +168,9 @@ function notesOf(
   return [
     raw.species.length === 0 &&
       !context.species &&
-      'no species is named, so electrons are assumed (--species names another)',
+      `no species is named, so electrons are assumed (${option('species')} names another)`,
     rough &&
-      `the mass of ${rough.name} is taken from its mass number (--species m=...MeV,q=${rough.charge} gives the exact one)`,
+      `the mass of ${rough.name} is taken from its mass number (${option('species')} m=...MeV,q=${rough.charge} gives the exact one)`,
     dead > 0 && `dropped ${counted(dead, 'lost, passive or neutral particle')}`,
     others > 0 && `dropped ${counted(others, 'particle')} of other species`,
     plane !== undefined &&

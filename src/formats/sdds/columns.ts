@@ -2,10 +2,10 @@
 import { defineOperation } from '../../beam/operation.js';
 import { EXTRAS, IDS, P, Particles, type Parts } from '../../beam/particles.js';
 import { asIds, rowPlace, type RowPlace } from '../../beam/validate.js';
-import { dataError } from '../../errors.js';
-import type { Lease } from '../../kernels/memory.js';
+import { dataError, option } from '../../errors.js';
 import { BATCH_ROWS, type PageStream } from '../../sdds/model.js';
 import { asDoubles, isBig, type Values } from '../../sdds/values.js';
+import type { Lease } from '../../wasm/memory.js';
 
 /** Plain data: the names of the columns to read. */
 export interface ColumnPlan {
@@ -69,7 +69,7 @@ function requireExact(integers: Float64Array, name: string, place: RowPlace): vo
   if (row >= 0) {
     throw dataError(
       `${place(row)}, column ${name}`,
-      'an integer of 2^53 or more cannot be carried exactly; leave the column out with convert --columns',
+      `an integer of 2^53 or more cannot be carried exactly; leave the column out with convert ${option('columns')}`,
     );
   }
 }

@@ -1,12 +1,6 @@
 // Reads a table with elegant's or spiffe's columns as a beam, in SI units and checked.
 import { numberRows } from '../../beam/basic-operations.js';
-import {
-  type BeamLayout,
-  type BeamPage,
-  definitionNamed,
-  mapPages,
-  type Pages,
-} from '../../beam/beam.js';
+import { type BeamLayout, type BeamPage, mapPages, type Pages } from '../../beam/beam.js';
 import { COORDINATE_NAMES, COORDINATES, P } from '../../beam/particles.js';
 import {
   betterKnown,
@@ -20,11 +14,12 @@ import { SPECIES_PARAMETER, STANDARD_PARAMETERS } from '../../beam/to-table.js';
 import { type Quantity, unitFactor } from '../../beam/units.js';
 import { checkRows, DROP_HINT, withoutInvalidRows } from '../../beam/validate.js';
 import { dataError, listed, SddsBeamError, within } from '../../errors.js';
-import type { FileSource } from '../../files/file-source.js';
+import type { SharedFile } from '../../io/host.js';
 import {
   byName,
   type ColumnDefinition,
   type Dataset,
+  definitionNamed,
   type PageStream,
   type ParameterDefinition,
 } from '../../sdds/model.js';
@@ -59,7 +54,7 @@ export function pagesOfTable(
   table: Dataset,
   wanted: Selection['pages'],
   context: ReadContext,
-  file?: FileSource,
+  file?: SharedFile,
 ): Pages {
   if (context.axis && context.axis !== 'z') throw noAxisError(table.name, context.axis);
   const reader = new TableBeam(table, context, file);
@@ -86,7 +81,7 @@ class TableBeam {
   constructor(
     private readonly table: Dataset,
     private readonly context: ReadContext,
-    private readonly file: FileSource | undefined,
+    private readonly file: SharedFile | undefined,
   ) {
     const { columns, parameters } = table.layout;
     const numeric = columns.filter(({ type }) => !isText(type));

@@ -1,36 +1,35 @@
 // One thread's share of a pass over a large page: it takes segments of rows from a shared counter.
 import { Measurement, type MeasureRequest, type PartialCounts } from '../../beam/measurement.js';
 import {
-  OperationChain,
-  reviveOperation,
   type Flow,
+  OperationChain,
   type PortableOperation,
+  reviveOperation,
 } from '../../beam/operation.js';
 import { ALL_PARTS, IDS, NO_PARTS, type Particles } from '../../beam/particles.js';
 import type { RowsOutput } from '../../beam/stream.js';
 import { BEAM_COLUMNS, columnMaker } from '../../beam/to-table.js';
-import { writeFully } from '../../files/descriptor.js';
-import { FileSource } from '../../files/file-source.js';
+import { host, type SharedFile } from '../../io/host.js';
 import { MemoryStore } from '../../io/memory-store.js';
 import { OutputBuffer } from '../../io/output-buffer.js';
-import { Lease } from '../../kernels/memory.js';
 import { Collector } from '../../sdds/collector.js';
-import { SddsDecoder, type PlacedPage } from '../../sdds/decode/reader.js';
+import { type PlacedPage, SddsDecoder } from '../../sdds/decode/reader.js';
 import { writeBinaryRows } from '../../sdds/encode/binary-page.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
 import { rowBytesOf } from '../../sdds/values.js';
-import { particlesOfRows, type ColumnPlan } from './columns.js';
+import { Lease } from '../../wasm/memory.js';
+import { type ColumnPlan, particlesOfRows } from './columns.js';
 
 export const SEGMENT_ROWS = 8 * BATCH_ROWS;
 
 /** Plain data. File descriptors hold in every thread. */
 export interface SegmentTask {
-  file: Pick<FileSource, 'name' | 'fd' | 'size'>;
+  file: SharedFile;
   page: Pick<PlacedPage, 'number' | 'position'>;
   plan: ColumnPlan;
   operations: (PortableOperation & { hasPassed: boolean | undefined })[];
   request: MeasureRequest;
-  /** Of the moments. All threads must share it. */
+  /** The origin of the moments. All threads must share it. */
   origin: number[] | undefined;
   /** Holds the number of the next segment that is free. */
   counter: Int32Array;
@@ -50,10 +49,7 @@ export async function passSegments(task: SegmentTask): Promise<SegmentResult> {
   const { file, plan, request, counter, output } = task;
   const lease = new Lease();
   try {
-    // The descriptor is the caller's, so this source is never closed.
-    const decoder = await SddsDecoder.open(
-      Object.assign(new FileSource(file.name, file.fd, file.size), { lease }),
-    );
+    const decoder = await SddsDecoder.open(Object.assign(host.threads!.sourceOf(file), { lease }));
     const page = (await decoder.pages(task.page).next()).value as PlacedPage;
     const operations = task.operations.map((portable) =>
       Object.assign(reviveOperation(portable), { hasPassed: portable.hasPassed }),
@@ -100,6 +96,6 @@ function rowWriter(
   return (batch, row) => {
     out.at = 0;
     writeBinaryRows(out, types, columnsOf(batch), batch.count, true);
-    writeFully(fd, out.bytes.subarray(0, out.at), position + row * rowBytesOf(types));
+    host.threads!.write(fd, out.bytes.subarray(0, out.at), position + row * rowBytesOf(types));
   };
 }

@@ -2,11 +2,11 @@
 import { Measurement } from '../../beam/measurement.js';
 import type { Pass, PassResult, Reader } from '../../beam/stream.js';
 import type { Threads } from '../../beam/threads.js';
-import type { FileSource } from '../../files/file-source.js';
-import { Lease } from '../../kernels/memory.js';
+import type { SharedFile } from '../../io/host.js';
 import type { PlacedPage } from '../../sdds/decode/reader.js';
 import type { Layout, PageStream } from '../../sdds/model.js';
 import { rowBytesOf } from '../../sdds/values.js';
+import { Lease } from '../../wasm/memory.js';
 import type { ColumnPlan } from './columns.js';
 import { passSegments, SEGMENT_ROWS, type SegmentResult, type SegmentTask } from './segments.js';
 
@@ -19,7 +19,7 @@ const MOST_COLUMNS = 64;
 
 /** Undefined for a page that is too small, or whose rows have no fixed places. */
 export function splitterOf(
-  file: FileSource,
+  file: SharedFile,
   { columns }: Layout,
   page: PageStream,
   plan: ColumnPlan,
@@ -33,7 +33,7 @@ export function splitterOf(
     return undefined;
   }
   const stored = {
-    file: { name: file.name, fd: file.fd, size: file.size },
+    file,
     page: { number, position },
     plan,
   };

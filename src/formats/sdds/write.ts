@@ -1,6 +1,6 @@
 // Writes a beam as SDDS: binary, little-endian and row-major, as elegant reads it.
 import { withColumnsOf } from '../../beam/basic-operations.js';
-import { noPagesError, type BeamPage, type Pages } from '../../beam/beam.js';
+import { type BeamPage, noPagesError, type Pages } from '../../beam/beam.js';
 import type { Particles } from '../../beam/particles.js';
 import {
   columnDefinitionsOf,
@@ -10,13 +10,13 @@ import {
   SPECIES_PARAMETER,
 } from '../../beam/to-table.js';
 import { dataError, type Notify } from '../../errors.js';
-import { requireRoom, type Output } from '../../files/output.js';
 import { OutputBuffer } from '../../io/output-buffer.js';
-import { Lease } from '../../kernels/memory.js';
+import type { Output } from '../../io/output.js';
 import { LIMITS } from '../../limits.js';
 import { SddsEncoder } from '../../sdds/encode/writer.js';
 import { BATCH_ROWS, type ColumnDefinition, type Layout } from '../../sdds/model.js';
 import type { Values } from '../../sdds/values.js';
+import { Lease } from '../../wasm/memory.js';
 
 /** The first page gives the layout. */
 export async function writeSddsBeam(pages: Pages, output: Output, notify: Notify): Promise<void> {
@@ -84,7 +84,7 @@ class PageWriter {
         `a page of ${rowCount} particles is past the limit of ${LIMITS.particlesPerStep}`,
       );
     }
-    requireRoom(output, 8 * columns.length * rowCount);
+    output.requireRoom?.(8 * columns.length * rowCount);
     await encoder.startPage({ parameters, rowCount });
     const { fd } = output;
     const isPlaced =

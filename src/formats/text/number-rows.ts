@@ -1,8 +1,8 @@
 // The rows of numbers that every text format has.
 import { counted, dataError, quoted } from '../../errors.js';
 import { wordsOf } from '../../io/bytes.js';
-import { parseDouble } from '../../kernels/decimal.js';
-import { Lease } from '../../kernels/memory.js';
+import { parseDouble } from '../../wasm/decimal.js';
+import { Lease } from '../../wasm/memory.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
 import { LF, type LineCursor, type Mark } from '../../text/line-cursor.js';
 import { numberFrom, storeInteger64, whyNotANumber } from '../../text/parse-number.js';

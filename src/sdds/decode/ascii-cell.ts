@@ -1,7 +1,7 @@
 // Reads one value of an ASCII table.
 import { dataError, quoted } from '../../errors.js';
 import { wordsOf } from '../../io/bytes.js';
-import { parseDouble } from '../../kernels/decimal.js';
+import { parseDouble } from '../../wasm/decimal.js';
 import { nearestFloat } from '../../text/float-rounding.js';
 import { storeInteger64, whyNotANumber } from '../../text/parse-number.js';
 import { decodeByte, decodeText, encodeText } from '../../text/utf8.js';

@@ -1,6 +1,6 @@
 // Reads the rows of an ASCII table.
 import { counted, dataError, quoted } from '../../errors.js';
-import { parseDouble, type ParsedColumn } from '../../kernels/decimal.js';
+import { parseDouble, type ParsedColumn } from '../../wasm/decimal.js';
 import { LF, type LineCursor } from '../../text/line-cursor.js';
 import { PlainRows } from '../../text/plain-rows.js';
 import type { ColumnDefinition } from '../model.js';

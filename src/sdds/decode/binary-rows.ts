@@ -2,8 +2,8 @@
 import { dataError } from '../../errors.js';
 import { bytesOf } from '../../io/bytes.js';
 import type { Cursor } from '../../io/cursor.js';
-import type { Numbers } from '../../kernels/memory.js';
-import { BLOCK_BYTES, unpackRows, type PlacedColumn } from '../../kernels/rows.js';
+import type { Numbers } from '../../wasm/memory.js';
+import { BLOCK_BYTES, unpackRows, type PlacedColumn } from '../../wasm/rows.js';
 import { LIMITS } from '../../limits.js';
 import { decodeText } from '../../text/utf8.js';
 import { BATCH_ROWS } from '../model.js';

@@ -8,7 +8,7 @@ import { EndOfData, type RowReader, type TableReader } from './rows.js';
 
 /** All of a page that precedes its table. */
 export interface PageHead {
-  /** Of the stored parameters, in their order. */
+  /** The values of the stored parameters, in header order. */
   parameters: Scalar[];
   arrays: SddsArray[];
   /** Undefined in a file without row counts. */

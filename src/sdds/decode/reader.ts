@@ -1,14 +1,14 @@
 // Reads the pages of an SDDS file.
-import { counted, hasCode, SddsBeamError, type Notify } from '../../errors.js';
+import { counted, hasCode, type Notify, option, SddsBeamError } from '../../errors.js';
 import type { ByteSource } from '../../io/bytes.js';
-import type { Lease } from '../../kernels/memory.js';
 import { LineCursor, type Mark } from '../../text/line-cursor.js';
+import type { Lease } from '../../wasm/memory.js';
 import { byName, type Dataset, type Encoding, type Layout, type PageStream } from '../model.js';
 import type { Scalar } from '../values.js';
 import { fixedValueOf } from './ascii-cell.js';
 import { AsciiPages } from './ascii-page.js';
 import { binaryPages } from './binary-page.js';
-import { readHeader, type Header, type OpenInclude } from './header.js';
+import { type Header, type OpenInclude, readHeader } from './header.js';
 import type { PageHead } from './page-decoder.js';
 import { EndOfData } from './rows.js';
 import { Table, type TableContext } from './table.js';
@@ -126,7 +126,10 @@ export class SddsDecoder implements Dataset {
     const what = this.source.fault?.message ?? `${this.name}: the file ends`;
     const message = `${what} inside page ${page}${claim}; ${whole}`;
     if (!this.options.recover) {
-      throw new SddsBeamError('truncated', `${message}, and convert --recover keeps them`);
+      throw new SddsBeamError(
+        'truncated',
+        `${message}, and convert ${option('recover')} keeps them`,
+      );
     }
     this.options.notify?.(`${message}, and were kept`);
   }

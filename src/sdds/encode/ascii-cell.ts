@@ -1,7 +1,7 @@
 // Writes one value of an ASCII table.
 import { quoted, usageError } from '../../errors.js';
-import { NUMBER_BYTES, printRows } from '../../kernels/decimal.js';
-import { numberText } from '../../kernels/host.js';
+import { NUMBER_BYTES, printRows } from '../../wasm/decimal.js';
+import { numberText } from '../../wasm/callbacks.js';
 import { shortFloat } from '../../text/float-rounding.js';
 import { printf } from '../../text/printf.js';
 import { decodeText, encodeText } from '../../text/utf8.js';

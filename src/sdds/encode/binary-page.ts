@@ -1,7 +1,7 @@
 // Writes binary pages.
 import type { OutputBuffer } from '../../io/output-buffer.js';
-import type { Numbers } from '../../kernels/memory.js';
-import { BLOCK_BYTES, packRows, type PlacedColumn } from '../../kernels/rows.js';
+import type { Numbers } from '../../wasm/memory.js';
+import { BLOCK_BYTES, packRows, type PlacedColumn } from '../../wasm/rows.js';
 import { encodeTextInto } from '../../text/utf8.js';
 import { WIDE_ROW_COUNT } from '../decode/binary-page.js';
 import { isPlain } from '../decode/binary-values.js';

@@ -40,7 +40,7 @@ export interface PageInput {
 
 interface OpenPage {
   head: PageHead;
-  /** Of the head, if that has been written. */
+  /** The position of the head, if that has been written. */
   position: number;
   rowCount: number | undefined;
   rows: number;

@@ -1,0 +1,285 @@
+// Measures a beam, and makes a row of each page, bunch, file or slice.
+import {
+  type BeamLayout,
+  type BeamPage,
+  mapPages,
+  noPagesError,
+  type Pages,
+} from '../../beam/beam.js';
+import { bunchSlotsOf, forEachBunch } from '../../beam/bunches.js';
+import { isSlow } from '../../beam/cathode.js';
+import { joinPages } from '../../beam/join.js';
+import { IDS, NO_PARTS, type Particles, T } from '../../beam/particles.js';
+import { Range } from '../../beam/range.js';
+import {
+  IDENTITY_COLUMNS,
+  type Sample,
+  sampleOf,
+  SLICE_COLUMNS,
+  STATISTICS,
+} from '../../beam/statistics.js';
+import { dataError, type Notify, option, usageError } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
+import type { OptionsOf, OptionTable } from '../../options/table.js';
+import type { ColumnDefinition } from '../../sdds/model.js';
+import { isText, type Scalar } from '../../sdds/values.js';
+import { HeldColumns } from '../held-columns.js';
+import { Accumulator, MEASURE_OPTIONS, optionalColumns } from '../measures.js';
+import { mismatchOf, Slices } from '../slices.js';
+import { isOurColumn, missingCell, type StatsBlock } from './table.js';
+
+export const ANALYSIS_OPTIONS = {
+  per: {
+    type: 'choice',
+    choices: ['page', 'bunch', 'file'],
+    help: 'What one row describes (default page)',
+  },
+  slices: {
+    type: 'integer',
+    min: 1,
+    max: LIMITS.slices,
+    help: 'A row for each of N slices along t, with its current and mismatch',
+  },
+  sliceBy: {
+    type: 'choice',
+    choices: ['width', 'count'],
+    help: 'Slices of equal width (the default) or equal count',
+  },
+  ...MEASURE_OPTIONS,
+} as const satisfies OptionTable;
+
+export type AnalysisOptions = OptionsOf<typeof ANALYSIS_OPTIONS>;
+
+/** Few enough to be written before the collector takes them for long-lived. */
+const BLOCK_ROWS = 128;
+
+export function checkAnalysisOptions({ slices, sliceBy, core }: AnalysisOptions): void {
+  if (sliceBy !== undefined && slices === undefined) {
+    throw usageError('to slice by width or count, give the number of slices');
+  }
+  if (core !== undefined && !(core > 0 && core <= 1)) {
+    throw usageError(`the core is a share above 0 and at most 1, such as 0.9, not ${core}`);
+  }
+}
+
+/** One pass, or two with slices. `file` is for the column File. */
+export async function* analyse(
+  pages: Pages,
+  file: string,
+  options: AnalysisOptions,
+  notify: Notify,
+): AsyncGenerator<StatsBlock> {
+  let builder: RowBuilder | undefined;
+  for await (const page of options.per === 'file' ? asOnePage(pages, notify) : pages) {
+    await (builder ??= new RowBuilder(page.layout, file, options, notify)).addRows(page);
+    if (builder.rows.length >= BLOCK_ROWS) yield builder.takeBlock();
+  }
+  if (!builder) throw noPagesError(pages.name);
+  if (builder.rows.length > 0) yield builder.takeBlock();
+}
+
+/** The statistics of one page, in memory. */
+export async function analysePage(page: BeamPage, options: AnalysisOptions): Promise<StatsBlock> {
+  const builder = new RowBuilder(page.layout, page.origin, options, () => {});
+  await builder.addRows(page);
+  return builder.takeBlock();
+}
+
+/** A parameter on which the pages differ has no value. */
+async function* asOnePage(pages: Pages, notify: Notify): AsyncGenerator<BeamPage> {
+  let common: Record<string, Scalar> | undefined;
+  const compared = mapPages(pages, (page) => {
+    common = Object.fromEntries(
+      Object.entries(common ?? page.parameters).filter(
+        ([name, value]) => page.parameters[name] === value,
+      ),
+    );
+    return page;
+  });
+  const joined = await joinPages(() => compared, 'chargeIfKnown', notify);
+  if (joined) yield { ...joined, number: 0, parameters: common ?? {} };
+}
+
+/** The particles of one page or bunch. */
+interface Group {
+  accumulator: Accumulator;
+  times: Range;
+  held: HeldColumns | undefined;
+}
+
+class RowBuilder {
+  rows: { texts: string[]; numbers: number[] }[] = [];
+  private readonly columns: ColumnDefinition[];
+  private readonly parameters: ColumnDefinition[];
+  private readonly isPlain: boolean;
+
+  constructor(
+    layout: BeamLayout,
+    private readonly file: string,
+    private readonly options: AnalysisOptions,
+    private readonly notify: Notify,
+  ) {
+    this.parameters = layout.parameters
+      .filter(({ name }) => !isOurColumn(name))
+      .map(({ name, type, units, description }) => ({
+        name,
+        type: isText(type) ? 'string' : 'double',
+        units,
+        description: description || `The parameter ${name} of the input`,
+      }));
+    const all = [
+      ...IDENTITY_COLUMNS,
+      ...(options.slices ? SLICE_COLUMNS : []),
+      ...STATISTICS,
+      ...optionalColumns(options),
+      ...this.parameters,
+    ];
+    this.columns = all.map(({ name, type, units, description }) => ({
+      name,
+      type,
+      units,
+      description,
+    }));
+    this.isPlain =
+      !options.slices && options.per !== 'bunch' && optionalColumns(options).length === 0;
+  }
+
+  takeBlock(): StatsBlock {
+    const { columns, rows } = this;
+    let [texts, numbers] = [0, 0];
+    this.rows = [];
+    const cells = columns.map(({ type }) => {
+      const index = type === 'string' ? texts++ : numbers++;
+      if (type === 'string') return rows.map((row) => row.texts[index]);
+      const values = new Float64Array(rows.length);
+      for (let row = 0; row < rows.length; row++) values[row] = rows[row].numbers[index];
+      return values;
+    });
+    return { columns, cells };
+  }
+
+  async addRows(page: BeamPage): Promise<void> {
+    const { options, file } = this;
+    const {
+      charge,
+      species,
+      layout: { missing },
+    } = page;
+    if (this.isPlain) {
+      const { moments } = await page.particles.measure({ moments: 'full' });
+      return this.addRow(
+        page,
+        0,
+        sampleOf(moments, moments.count > 0 ? charge : 0, species, missing),
+      );
+    }
+    if (options.slices && missing?.includes(T)) {
+      throw dataError(page.origin, 'slices go along t, and it lacks that column');
+    }
+    const groups = await this.measureGroups(page);
+    const total = groups.reduce(
+      (sum, [, { accumulator }]) => sum + accumulator.sums.moments.weight,
+      0,
+    );
+    const sampleIn = ({ sums: { moments } }: Accumulator): Sample =>
+      sampleOf(moments, charge * (moments.weight / total || 0), species, missing);
+    const count = options.slices;
+    if (!count) {
+      return groups.forEach(([bunch, { accumulator }]) =>
+        this.addRow(page, bunch, sampleIn(accumulator), accumulator),
+      );
+    }
+
+    const sliced = new Map(
+      groups.map(([bunch, { times, held }]) => [
+        bunch,
+        new Slices(count, held?.sorted(T) ?? times, () => new Accumulator(options, file)),
+      ]),
+    );
+    await this.pass(page, (bunch, batch, from, to) => sliced.get(bunch)?.add(batch, from, to));
+    for (const [bunch, group] of groups) {
+      const [whole, { accumulators, centres, widths }] = [
+        sampleIn(group.accumulator),
+        sliced.get(bunch)!,
+      ];
+      accumulators.forEach((accumulator, i) => {
+        const sample = sampleIn(accumulator);
+        const mismatches = [0, 1].map((plane) =>
+          mismatchOf(sample.twiss[plane], whole.twiss[plane]),
+        );
+        this.addRow(page, bunch, sample, accumulator, [
+          i + 1,
+          centres[i],
+          charge > 0 ? sample.charge / widths[i] : NaN,
+          ...mismatches,
+        ]);
+      });
+    }
+  }
+
+  /** In the order of their bunches. */
+  private async measureGroups(page: BeamPage): Promise<[number, Group][]> {
+    const { options, file } = this;
+    const expected = options.per === 'bunch' ? 0 : await page.particles.count();
+    const groups = new Map<number, Group>();
+    const groupOf = (bunch: number): Group => {
+      const group = groups.get(bunch) ?? {
+        accumulator: new Accumulator(options.slices ? {} : options, file, expected),
+        times: new Range(),
+        held: options.sliceBy === 'count' ? new HeldColumns([T], file, expected) : undefined,
+      };
+      groups.set(bunch, group);
+      return group;
+    };
+    await this.pass(page, (bunch, batch, from, to) => {
+      const { accumulator, times, held } = groupOf(bunch);
+      accumulator.add(batch, from, to);
+      held?.add(batch, from, to);
+      if (options.slices) times.add(batch.coordinates[T].subarray(from, to), to - from);
+    });
+    if (groups.size === 0) groupOf(0);
+    return [...groups].sort(([a], [b]) => a - b);
+  }
+
+  private async pass(
+    page: BeamPage,
+    visit: (bunch: number, batch: Particles, from: number, to: number) => void,
+  ): Promise<void> {
+    const perBunch = this.options.per === 'bunch';
+    const slots = perBunch ? bunchSlotsOf(page) : 0;
+    if (perBunch && slots === 0) {
+      this.notify(`${this.file}: without particleID and IDSlotsPerBunch, a page is one bunch`);
+    }
+    for await (const batch of page.particles.batches(slots > 0 ? IDS : NO_PARTS)) {
+      forEachBunch(batch, slots, (bunch, from, to) => visit(bunch, batch, from, to));
+    }
+  }
+
+  private addRow(
+    page: BeamPage,
+    bunch: number,
+    sample: Sample,
+    accumulator?: Accumulator,
+    slice: number[] = [],
+  ): void {
+    const [texts, numbers] = [
+      [this.file, page.species.name],
+      [page.number, bunch, sample.moments.count, ...slice],
+    ];
+    if (!this.options.canonical && (page.isAtCathode || isSlow(sample.moments, page.species))) {
+      this.notify(
+        `${this.file}: the beam is at a cathode, where slopes make enx and eny meaningless; ${option('canonical')} gives enpx and enpy`,
+      );
+    }
+    for (const statistic of STATISTICS) numbers.push(statistic.of(sample));
+    if (accumulator) numbers.push(...accumulator.optionalValues(sample));
+    for (const column of this.parameters) {
+      const value = Object.hasOwn(page.parameters, column.name)
+        ? page.parameters[column.name]
+        : missingCell(column);
+      if (column.type === 'string') texts.push(String(value));
+      else numbers.push(Number(value));
+    }
+    this.rows.push({ texts, numbers });
+  }
+}

@@ -1,0 +1,40 @@
+// What a front end needs beside the exported operations: the option tables, and words and units to print with.
+export { HISTOGRAM_OPTIONS } from '../analysis/histograms.js';
+export { SPECTRUM_OPTIONS } from '../analysis/spectrum.js';
+export { ANALYSIS_OPTIONS } from '../analysis/statistics/rows.js';
+export { MATCH_OPTIONS } from '../edit/match-stage.js';
+export { MATCH_FIELDS } from '../edit/match.js';
+export { MERGE_OPTIONS } from '../edit/merge.js';
+export { RESAMPLE_OPTIONS } from '../edit/resample/resample.js';
+export { TRAIN_OPTIONS } from '../edit/train.js';
+export { COMMAND_FILE_OPTIONS } from '../elegant/command-file/read.js';
+export { counted, listed, quoted, respelled, suggestion, usageError } from '../errors.js';
+export {
+  FILE_OPTIONS,
+  INPUT_OPTIONS,
+  READING_OPTIONS,
+  REFERENCE_OPTIONS,
+} from '../formats/input-options.js';
+export { FORMAT_OPTIONS, WRITE_OPTIONS } from '../formats/output.js';
+export { TABLE_OPTIONS } from '../formats/tables/write.js';
+export { writeLines } from '../io/output.js';
+export {
+  checkOptions,
+  flagOf,
+  type Option,
+  type OptionsOf,
+  type OptionTable,
+  required,
+} from '../options/table.js';
+export { PICTURE_OPTIONS } from '../plot/options.js';
+export { aligned } from '../text/aligned.js';
+export { ALWAYS_MICROMETRES, plainUnit, shortNumber, withUnit } from '../text/display-units.js';
+export { numberFrom } from '../text/parse-number.js';
+export { printable } from '../text/utf8.js';
+export { JOB_OPTIONS } from './beam.js';
+export { CONVERT_OPTIONS, ENCODING_OPTIONS } from './convert.js';
+export { HALTON_OPTIONS } from './halton.js';
+export { INFO_OPTIONS } from './info.js';
+export { RUN_OUTPUT_OPTIONS } from './run.js';
+export { GENERATE_FIELDS, GENERATE_OPTIONS, PREPARE_FIELDS } from './sources.js';
+export { BATCH_OPTIONS } from './statistics.js';

@@ -1,0 +1,102 @@
+// Statistics along the bunch, as curves.
+import { withoutNoise } from '../analysis/statistics/noise.js';
+import { analysePage } from '../analysis/statistics/rows.js';
+import { numbersNamed, type StatsBlock } from '../analysis/statistics/table.js';
+import { filtered } from '../beam/basic-operations.js';
+import type { BeamPage } from '../beam/beam.js';
+import { displayUnitsOf } from '../beam/statistics.js';
+import { counted, dataError, type Notify, option, suggestion, usageError } from '../errors.js';
+import { withAssigned } from '../expression/assign.js';
+import { filterOf } from '../expression/cut.js';
+import { parseExpression } from '../expression/parse.js';
+import { curvesSvg, type Series } from './curves.js';
+import { askedLimits, innerRanges, pointsOfPage } from './points.js';
+
+/** A slice with fewer particles has no emittance worth showing. */
+const LEAST_IN_SLICE = 10;
+
+const USUAL_PANELS = [
+  { title: 'Current', label: 'I', names: ['Current'] },
+  { title: 'Slice emittance', label: 'normalized ε', names: ['enx', 'eny'] },
+  { title: 'Slice energy spread', label: 'rms E', names: ['SE'] },
+];
+
+/** With t about its mean, and without the outliers in t unless a `range` is asked for. */
+export async function slicesToDraw(
+  page: BeamPage,
+  slices: number,
+  range: string | undefined,
+  notify: Notify,
+): Promise<StatsBlock> {
+  const points = await pointsOfPage(page, ['t']);
+  if (points.count === 0) throw dataError(points.place, 'there are no particles to plot');
+  const [{ min, max }] = await innerRanges(points, [range === 'full']);
+  const { lower = min, upper = max } = askedLimits(range, points.axes[0]);
+  const centred = await withAssigned(page, new Map([['t', parseExpression('t - Ct')]]));
+  const inner = await filtered(
+    centred,
+    await filterOf(parseExpression(`t >= ${lower} && t <= ${upper}`), centred),
+  );
+  const outside = points.count - (await inner.particles.count());
+  if (outside > 0) {
+    notify(
+      `${points.place}: ${outside} of ${counted(points.count, 'particle')} lie outside the slices; ${option('xRange')} sets their limits, and takes "full"`,
+    );
+  }
+  return withoutNoise(await analysePage(inner, { slices }));
+}
+
+/** One chart for each statistic that is `wanted`, or the usual three. */
+export function sliceCharts(
+  blocks: readonly StatsBlock[],
+  labels: readonly string[],
+  wanted?: readonly string[],
+): Promise<string[]> {
+  const { columns } = blocks[0];
+  const hasCurrent = blocks.every((block) => numbersNamed(block, 'Current').some(Number.isFinite));
+  const usual = hasCurrent
+    ? USUAL_PANELS
+    : USUAL_PANELS.with(0, {
+        title: 'Profile (the current is unknown)',
+        label: 'particles per slice',
+        names: ['Particles'],
+      });
+  const panels = wanted?.map((name) => ({ title: undefined, label: name, names: [name] })) ?? usual;
+  return Promise.all(
+    panels.map(({ title, label, names }) => {
+      const known = columns.filter(({ type }) => type !== 'string').map(({ name }) => name);
+      const column = columns.find(({ name }) => name === names[0] && known.includes(name));
+      if (!column) {
+        throw usageError(`there is no slice statistic ${names[0]}${suggestion(names[0], known)}`);
+      }
+      const isProfile = ['Current', 'Particles', 'Q'].includes(column.name);
+      const series = blocks.flatMap((block, k) =>
+        names.map((name, i): Series => {
+          const counts = numbersNamed(block, 'Particles');
+          const plane = names.length > 1 ? name.slice(-1) : '';
+          return {
+            name: blocks.length > 1 ? [labels[k], plane].filter(Boolean).join(', ') : plane,
+            colour: blocks.length > 1 ? k : i,
+            isDashed: blocks.length > 1 && i > 0,
+            x: numbersNamed(block, 'tSlice'),
+            y: numbersNamed(block, name).map((value, row) =>
+              isProfile || counts[row] >= LEAST_IN_SLICE ? value : NaN,
+            ),
+          };
+        }),
+      );
+      const y = {
+        label,
+        units: displayUnitsOf(column),
+        fromZero: isProfile || /^(e(?!ta)|S|beta)/.test(column.name),
+      };
+      return curvesSvg({
+        title,
+        x: { label: 't − ⟨t⟩', units: 's', isTime: true },
+        y,
+        series,
+        ...(isProfile && { style: 'filled' }),
+      });
+    }),
+  );
+}
