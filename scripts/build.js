@@ -56,7 +56,7 @@ async function compile(entry, interfaceName) {
   );
   if (error) throw error;
   const methods = [...files['out.d.ts'].matchAll(/^ +export function (.*)$/gm)].map(
-    ([, method]) => `  ${method}\n`,
+    ([, method]) => `  ${method.replace(/\((.*)\): /, ': ($1) => ')}\n`,
   );
   return {
     binary: files['out.wasm'].join(),

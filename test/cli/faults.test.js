@@ -196,7 +196,7 @@ test.each([
   ['--n-duplicates 1e9', /n_duplicates = 1000000000 makes 20000000020000 particles/],
   ['--reuse-bunch --n-steps 1e15', /n_steps must be at most/],
   ['--param seed=1:2:1e15', /cannot scan seed/],
-  ['--hist h.sdds --bins 1e15', /number of bins/],
+  ['--hist h.sdds --bins 1e15', /bins must be/],
 ])('%s is refused at once', async (flags, message) => {
   (await setUp()).refused(`sdds-beam prepare in.sdds -o out.sdds ${flags}`, message, 2);
 });

@@ -80,7 +80,7 @@ describe('the charge', () => {
   ])('that cannot be had is a note: %s', async (lattice) => {
     const { charges, notes } = await job(lattice);
     expect(charges).toEqual([0]);
-    expect(notes).toMatch(/--charge/);
+    expect(notes).toMatch(/`charge`/);
   });
 });
 

@@ -76,7 +76,7 @@ describe.each(FORMATS.filter(({ write }) => write))('$name', ({ name, holds }) =
       work.path('there.gz'),
       { to: name },
     );
-    if (!holds.pages) return expect(converted).rejects.toThrow(/--pages/);
+    if (!holds.pages) return expect(converted).rejects.toThrow(/`pages`/);
     await converted;
     return expect((await statistics(work.path('there.gz'))).rows).toMatchObject([
       { Cx: 1.5 },
@@ -157,7 +157,7 @@ describe('physics', () => {
       'in',
       '0 ! ele\n1\n2\nBEGIN_BUNCH\npositron\n2e-9\n0\n0\n0 0.3 0 0 0.1 -0.5 1e-9 Alive\n0 0 0 0 0 0 1e-9 Lost\nEND_BUNCH\n',
     );
-    await expect(read(path)).rejects.toThrow(/--p-central/);
+    await expect(read(path)).rejects.toThrow(/`p_central`/);
     const { xp, t, p, Species, Charge } = await read(path, { p_central: 2 });
     expectClose([xp[0], p[0], t[0] * LIGHT_SPEED, Charge * 1e9], [0.75, 1, -0.1 * Math.SQRT2, 1]);
     expect([Species, p.length]).toEqual(['positron', 1]);

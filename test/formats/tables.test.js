@@ -48,7 +48,7 @@ test.each([
   ],
   [`x[mm] xp y yp t p\num rad m rad s mc\n${ROW}\n`, /x is in um here, and in mm/],
   [`x xp y yp t p\nfurlong rad m rad s mc\n${ROW}\n`, /unknown unit "furlong"/],
-  ['x,y,z,px,py,pz\n0,0,0,0,0,1\n', /px: it needs a unit.*--names/],
+  ['x,y,z,px,py,pz\n0,0,0,0,0,1\n', /px: it needs a unit.*`names`/],
   ['x,xp,y,yp,t,p\n0,0,0,0,-2,1\n0,0,0,0,2,1\n', /would last 4.0 s/],
   ['x,xp,y,yp,t,p\n0,,0,0,0,1\n0,0,0,0,0,1\n', /line 2, column xp: the value is missing/],
   ['x,xp,y,yp,t,p\n0,0,0,0,0,1\n#DIV/0!,0,0,0,0,1\n', /line 3, column x: "#DIV/],

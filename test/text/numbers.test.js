@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { MemoryStore } from '../../dist/io/memory-store.js';
 import { OutputBuffer } from '../../dist/io/output-buffer.js';
-import { parseRows } from '../../dist/_TMP/decimal.js';
+import { parseRows } from '../../dist/wasm/decimal.js';
 import { writeTextRows } from '../../dist/text/write-rows.js';
 import { nearestFloat } from '../../dist/text/float-rounding.js';
 import { numberFrom } from '../../dist/text/parse-number.js';
