@@ -23,7 +23,15 @@ const { version, dependencies, optionalDependencies } = JSON.parse(
 );
 const VEGA = 'plot/vega.js';
 const HDF5 = 'formats/hdf5/h5wasm.js';
-const BUNDLED = ['yargs-parser', 'fast-png', 'fastest-levenshtein', 'fflate', 'jsep', 'seedrandom'];
+const BUNDLED = [
+  'yargs-parser',
+  'fast-png',
+  'fastest-levenshtein',
+  'fflate',
+  'fft.js',
+  'jsep',
+  'seedrandom',
+];
 
 rmSync('dist', { recursive: true, force: true });
 const [kernels, lzma] = [await compile('index', 'Kernels'), await compile('lzma', 'LzmaDecoder')];

@@ -2,6 +2,7 @@
 export type { HistogramOptions } from './analysis/histograms.js';
 export type { StatisticsRow } from './analysis/statistics/row-type.js';
 export type { Beam, BeamStream } from './api/beam.js';
+export { compare, type Comparison } from './api/compare.js';
 export { convert, type ConvertOptions } from './api/convert.js';
 export type { WriteResult } from './api/execution.js';
 export { haltonPoints } from './api/halton.js';

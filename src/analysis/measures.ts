@@ -7,9 +7,10 @@ import type { OptionsOf, OptionTable } from '../options/table.js';
 import { BATCH_ROWS, type ColumnDefinition } from '../sdds/model.js';
 import { workSpace } from '../wasm/memory.js';
 import { toMomenta } from '../wasm/phase-space.js';
+import { CurrentProfile } from './current-profile.js';
 import { HeldColumns } from './held-columns.js';
-import { currentProfile } from './profile.js';
 import { SortedValues } from './quantiles.js';
+import { ResidualSums } from './residual-spread.js';
 
 export const MEASURE_OPTIONS = {
   widths: { type: 'flag', help: 'Add widths by percentile, the peak current and the FWHM' },
@@ -26,7 +27,10 @@ export type MeasureOptions = OptionsOf<typeof MEASURE_OPTIONS>;
 const PERCENTAGES = [50, 80, 90, 95];
 const PLANES = ['x', 'y'];
 
-export const OPTIONAL_COLUMNS: Record<keyof MeasureOptions, readonly ColumnDefinition[]> = {
+/** `residual` comes with slices and with widths. */
+export type Measures = MeasureOptions & { residual?: boolean };
+
+export const OPTIONAL_COLUMNS: Record<keyof Measures, readonly ColumnDefinition[]> = {
   widths: [
     ...['t', 'delta'].flatMap((name) =>
       PERCENTAGES.map((percent) =>
@@ -59,11 +63,19 @@ export const OPTIONAL_COLUMNS: Record<keyof MeasureOptions, readonly ColumnDefin
       `Normalized emittance of the core, the particles of least action in ${plane}`,
     ),
   ),
+  residual: [
+    measureColumn(
+      'SdeltaResidual',
+      '',
+      'Rms of delta about its least-squares parabola in t: the uncorrelated spread',
+    ),
+    measureColumn('SEResidual', 'MeV', 'The same for the energy'),
+  ],
 };
 
-export function optionalColumns(options: MeasureOptions): ColumnDefinition[] {
+export function optionalColumns(options: Measures): ColumnDefinition[] {
   return Object.entries(OPTIONAL_COLUMNS).flatMap(([name, columns]) =>
-    options[name as keyof MeasureOptions] ? columns : [],
+    options[name as keyof Measures] ? columns : [],
   );
 }
 
@@ -74,13 +86,15 @@ export class Accumulator {
   readonly sums = new MomentSums(true);
   private readonly canonical: MomentSums | undefined;
   private readonly held: HeldColumns | undefined;
+  private readonly residual: ResidualSums | undefined;
 
   constructor(
-    private readonly options: MeasureOptions,
+    private readonly options: Measures,
     place: string,
     expected = 0,
   ) {
     const indices = [...(options.widths ? [T, P] : []), ...(options.core ? [X, XP, Y, YP] : [])];
+    if (options.residual) this.residual = new ResidualSums();
     if (options.canonical) this.canonical = new MomentSums(false);
     if (indices.length > 0) this.held = new HeldColumns(indices, place, expected);
   }
@@ -88,6 +102,7 @@ export class Accumulator {
   add(batch: Particles, from: number, to: number): void {
     this.sums.add(batch.coordinates, from, to, batch.weight);
     this.held?.add(batch, from, to);
+    this.residual?.add(batch, from, to);
     if (!this.canonical) return;
     const copies = work();
     batch.coordinates.forEach((values, i) => copies[i].set(values.subarray(from, to)));
@@ -116,13 +131,18 @@ export class Accumulator {
       ...(core && held
         ? [X, Y].map((first) => sample.p * coreEmittance(held, first, sample, core))
         : []),
+      ...(this.residual?.spreads.map(
+        (spread, i) => spread * (i === 0 ? 1 / sample.p : sample.species.mass) + lacks(T, P),
+      ) ?? []),
     ];
   }
 }
 
 function widthsOf(held: HeldColumns, { p, charge }: Sample, unknownTime: number): number[] {
   const [times, momenta] = [held.sorted(T), held.sorted(P)];
-  const profile = currentProfile(times);
+  const current = new CurrentProfile(times, times.values.length);
+  current.add(held.column(T), times.values.length, held.weights);
+  const { profile } = current;
   return [
     ...PERCENTAGES.map((percent) => times.width(percent / 100) + unknownTime),
     ...PERCENTAGES.map((percent) => momenta.width(percent / 100) / p),

@@ -11,6 +11,7 @@ import {
 } from '../analysis/statistics/rows.js';
 import { rowsOf } from '../analysis/statistics/table.js';
 import type { Pages, Source, Stage } from '../beam/beam.js';
+import { KINETIC_ENERGY_OPTION } from '../beam/kinetic-energy.js';
 import type { Run } from '../beam/run.js';
 import type { Dimensioned } from '../beam/units.js';
 import { matchStage, type MatchTargets } from '../edit/match-stage.js';
@@ -47,7 +48,11 @@ import {
 } from './execution.js';
 import { plotSources } from './plot.js';
 
-export const JOB_OPTIONS = { ...SCAN_OPTION, ...KEEP_COLUMNS_OPTION } as const;
+export const JOB_OPTIONS = {
+  ...KINETIC_ENERGY_OPTION,
+  ...SCAN_OPTION,
+  ...KEEP_COLUMNS_OPTION,
+} as const;
 
 /** The fields of `&sdds_beam` that do not name files, and those of the run. */
 export type PrepareFields = Omit<
@@ -143,7 +148,7 @@ export class Pipeline implements Beam {
     return this.after(matchStage(targets));
   }
 
-  prepare({ scan, keepColumns, ...options }: PrepareFields = {}): Beam {
+  prepare({ scan, keepColumns, kineticEnergy, ...options }: PrepareFields = {}): Beam {
     return new Pipeline(
       jobSource({
         kind: 'sdds_beam',
@@ -152,6 +157,7 @@ export class Pipeline implements Beam {
         reading: {},
         scan,
         keepColumns,
+        kineticEnergy,
       }),
       this.execution,
     );

@@ -158,9 +158,9 @@ export async function convert(
       if (!hasCoordinates(part) && part.layout.columns.length !== stored?.layout.columns.length) {
         run.willRead(fileOf(input), 'its input with only some of the columns');
       }
-      if (stored && options.p_central !== undefined) {
+      if (stored && (options.p_central ?? options.kineticEnergy) !== undefined) {
         run.notify(
-          `${file.source.name}: the table is copied as it is, so ${option('p_central')} is not used`,
+          `${file.source.name}: the table is copied as it is, so ${option(options.p_central ? 'p_central' : 'kineticEnergy')} is not used`,
         );
       }
       if (format) return writeTable(part, { path, format: 'csv' }, run.notify);

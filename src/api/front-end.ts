@@ -32,6 +32,7 @@ export { ALWAYS_MICROMETRES, plainUnit, shortNumber, withUnit } from '../text/di
 export { numberFrom } from '../text/parse-number.js';
 export { printable } from '../text/utf8.js';
 export { JOB_OPTIONS } from './beam.js';
+export { COMPARE_OPTIONS } from './compare.js';
 export { CONVERT_OPTIONS, ENCODING_OPTIONS } from './convert.js';
 export { HALTON_OPTIONS } from './halton.js';
 export { INFO_OPTIONS } from './info.js';

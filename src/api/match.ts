@@ -17,7 +17,7 @@ export async function matchBeam(
   options: MatchOptions,
 ): Promise<WriteResult> {
   checkOptions(options, { ...MATCH_OPTIONS, ...INPUT_OPTIONS, ...WRITE_OPTIONS }, MATCH_FIELDS);
-  return readBeam(input, picked(options, INPUT_OPTIONS))
+  return readBeam(input, { ...picked(options, INPUT_OPTIONS), kineticEnergy: undefined })
     .match({
       ...picked(options, { ...MATCH_OPTIONS, ...MATCH_FIELDS }),
       keepColumns: options.keepColumns ?? false,

@@ -1,7 +1,7 @@
 // Draws files or beams.
 import { type Pages, pagesOf, type Source } from '../beam/beam.js';
 import type { Run } from '../beam/run.js';
-import { counted, dataError, usageError } from '../errors.js';
+import { counted, dataError, type Notify, usageError } from '../errors.js';
 import { INPUT_OPTIONS, type InputOptions } from '../formats/input-options.js';
 import { openTableOrBeam } from '../formats/input.js';
 import { extensionOf } from '../io/compression-kind.js';
@@ -30,7 +30,10 @@ export async function plot(
   if (options.page !== undefined && options.pages !== undefined) {
     throw usageError('give page or pages, not both');
   }
-  const reading = { ...options, pages: options.pages ?? [options.page ?? 1] };
+  const reading = {
+    ...options,
+    pages: options.pages ?? (options.page === undefined ? undefined : [options.page]),
+  };
   await draw(fileOf(output), options, options, async (run) => {
     const subjects = [];
     for (const path of filesOf(inputs)) {
@@ -41,7 +44,12 @@ export async function plot(
         run,
         [options.x, options.y?.split(',')].flatMap((names) => names ?? []),
       );
-      subjects.push(...('layout' in subject ? [subject] : await subjectsOf(subject)));
+      // A table shows all its pages, and a beam its first.
+      if ('layout' in subject) subjects.push(subject);
+      else
+        subjects.push(
+          ...(reading.pages ? await subjectsOf(subject) : [await subjectAt(subject, 1)]),
+        );
     }
     return subjects;
   });
@@ -74,9 +82,12 @@ async function draw(
     throw usageError(`${path}: a plot's name must end in .svg or .png`);
   const { pictureOf } = await import('../plot/plot.js');
   await withRun(execution, { outputs: [{ path }] }, async (run) => {
-    const svg = await pictureOf(await load(run), options, run.notify);
-    await writeWhole(path, extensionOf(path) === 'png' ? await host.pngOf(svg) : svg, run.notify);
+    await writePicture(path, await pictureOf(await load(run), options, run.notify), run.notify);
   });
+}
+
+export async function writePicture(path: FileRef, svg: string, notify: Notify): Promise<void> {
+  await writeWhole(path, extensionOf(path) === 'png' ? await host.pngOf(svg) : svg, notify);
 }
 
 /** One for each page. */
@@ -87,7 +98,7 @@ async function subjectsOf(pages: Pages): Promise<Pages[]> {
 }
 
 /** A beam of one page. */
-async function subjectAt(pages: Pages, place: number): Promise<Pages> {
+export async function subjectAt(pages: Pages, place: number): Promise<Pages> {
   return pagesOf(pages.name, async function* () {
     let count = 0;
     for await (const page of pages) {

@@ -1,5 +1,6 @@
 // The functions that give a beam.
 import type { Source } from '../beam/beam.js';
+import { KINETIC_ENERGY_OPTION } from '../beam/kinetic-energy.js';
 import { SCAN_OPTION } from '../edit/scan.js';
 import { BUNCHED_BEAM_FIELDS } from '../elegant/bunched-beam/fields.js';
 import { jobSource } from '../elegant/job.js';
@@ -30,6 +31,7 @@ export const GENERATE_OPTIONS = {
     value: 'NAME',
     help: 'The particle: electron (the default), proton, ...',
   },
+  ...KINETIC_ENERGY_OPTION,
   where: CUT_OPTIONS.where,
   ...SCAN_OPTION,
   ...NOTIFY_OPTION,
@@ -95,12 +97,13 @@ export function prepareBeam(options: PrepareOptions): Beam {
 export function generateBeam(options: GenerateOptions): Beam {
   return new Pipeline((run) => {
     checkOptions(options, GENERATE_OPTIONS, GENERATE_FIELDS);
-    const { species, where, scan } = options;
+    const { species, where, scan, kineticEnergy } = options;
     return jobSource({
       kind: 'bunched_beam',
       options: picked(options, GENERATE_FIELDS),
       reading: { species, where },
       scan,
+      kineticEnergy,
     })(run);
   }, options);
 }

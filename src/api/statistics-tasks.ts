@@ -1,4 +1,5 @@
 // Takes the statistics of each file of a batch, on this thread or on workers.
+import { withSibling } from '../analysis/statistics/campaign.js';
 import { analyse, type AnalysisOptions } from '../analysis/statistics/rows.js';
 import type { StatsBlock } from '../analysis/statistics/table.js';
 import { Run } from '../beam/run.js';
@@ -14,6 +15,7 @@ import { particlesOf } from './execution.js';
 export interface FileTask {
   path: FileRef;
   options: AnalysisOptions & Omit<InputOptions, 'notify'>;
+  sibling: string | undefined;
 }
 
 interface FileResult {
@@ -61,14 +63,15 @@ export function scheduled(
 }
 
 async function* blocksOfFile(
-  { path, options }: FileTask,
+  { path, options, sibling }: FileTask,
   notify: Notify,
   threads: Threads,
 ): AsyncGenerator<StatsBlock> {
   const run = new Run({ notify, threads, target: 'weighted', outputs: [] });
   try {
+    const pages = await particlesOf(fileSource(path, { ...options, allowsMissing: true }), run);
     yield* analyse(
-      await particlesOf(fileSource(path, { ...options, allowsMissing: true }), run),
+      sibling ? withSibling(pages, sibling, notify) : pages,
       String(path),
       options,
       notify,

@@ -1,4 +1,5 @@
 // Statistics of many files, on one thread or on several.
+import { pathColumns, siblingOf } from '../analysis/statistics/campaign.js';
 import { withoutNoise } from '../analysis/statistics/noise.js';
 import {
   ANALYSIS_OPTIONS,
@@ -41,10 +42,20 @@ import { checkOptions, type OptionsOf, type OptionTable, picked } from '../optio
 import type { ColumnDefinition } from '../sdds/model.js';
 import { findInputs } from './batch.js';
 import { withRun } from './execution.js';
-import { scheduled } from './statistics-tasks.js';
+import { type FileTask, scheduled } from './statistics-tasks.js';
 
 export const BATCH_OPTIONS = {
   columns: { type: 'list', help: 'Only these columns; wildcards are allowed' },
+  pathColumns: {
+    type: 'text',
+    value: 'PATTERN',
+    help: "Add columns from each file's path, as 'q{Q1}_phi{Phase}'",
+  },
+  sibling: {
+    type: 'text',
+    value: '.EXT',
+    help: 'Add the parameters of the SDDS file with the same root name and this extension',
+  },
   summary: { type: 'flag', help: 'In place of the rows, their mean, sd, min, median and max' },
   jobs: {
     type: 'integer',
@@ -163,17 +174,33 @@ async function measuredFiles(
   const indices = [...files.keys()].filter(
     (index) => !shard || index % shard.count === shard.number - 1,
   );
-  const blocksOf = scheduled(
-    indices.map((index) => ({ path: files[index].path, options: taskOptions })),
-    options.jobs,
-    run,
-  );
+  const { sibling, pathColumns: pattern } = options;
+  const addColumns =
+    pattern === undefined
+      ? undefined
+      : pathColumns(
+          pattern,
+          files.map(({ path }) => String(path)),
+        );
+  const tasks = indices.map((index): FileTask => {
+    const { path } = files[index];
+    return {
+      path,
+      options: taskOptions,
+      sibling: sibling === undefined ? undefined : siblingOf(String(path), sibling),
+    };
+  });
+  for (const task of tasks) if (task.sibling) run.willRead(task.sibling, 'a sibling of an input');
+  const blocksOf = scheduled(tasks, options.jobs, run);
 
   const table = run.keep(new StatsSpool());
   const [failures, others] = [[] as string[], [] as string[]];
   for (const [i, index] of indices.entries()) {
     async function* blocks(): AsyncGenerator<StatsBlock> {
-      for await (const block of blocksOf(i)) yield shard ? withInputIndex(block, index) : block;
+      for await (const own of blocksOf(i)) {
+        const block = addColumns?.(own, String(files[index].path)) ?? own;
+        yield shard ? withInputIndex(block, index) : block;
+      }
     }
     try {
       await table.add(blocks());
@@ -192,6 +219,10 @@ async function measuredFiles(
   if (!shard && table.rowCount + failures.length === 0)
     throw dataError(listed(inputs.map(String)), 'no beam was found there');
   const parameters =
-    shard && (await shardParameters(shard, [files.map(({ path }) => String(path)), taskOptions]));
+    shard &&
+    (await shardParameters(shard, [
+      files.map(({ path }) => String(path)),
+      { ...taskOptions, sibling, pattern },
+    ]));
   return { table, parameters, failures };
 }

@@ -66,8 +66,13 @@ export const COMMANDS: ReadonlyMap<string, Entry> = new Map(
       operation: 'spectrum',
       load: () => import('./commands/spectrum.js'),
     },
+    compare: {
+      summary: 'Show how two beams differ, and the likely cause',
+      operation: 'compare',
+      load: () => import('./commands/compare.js'),
+    },
     plot: {
-      summary: 'Draw phase space, slices or the spectrum as SVG or PNG',
+      summary: 'Draw phase space, slices, the spectrum or the curves of a table as SVG or PNG',
       operation: 'plot',
       load: () => import('./commands/plot.js'),
     },

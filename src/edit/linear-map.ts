@@ -3,8 +3,8 @@ import { forEachBunch } from '../beam/bunches.js';
 import { defineOperation } from '../beam/operation.js';
 import { COORDINATES, IDS, NO_PARTS, P } from '../beam/particles.js';
 import { requireAllFinite, requirePositive, rowPlace } from '../beam/validate.js';
-import { addScaled, transformValues } from '../wasm/columns.js';
 import { BATCH_ROWS } from '../sdds/model.js';
+import { addScaled, combineValues, transformValues } from '../wasm/columns.js';
 
 /** The new coordinate i is centre[i] + Σ rows[i][j]·(old[j] − origin[j]). */
 export interface LinearMap {
@@ -20,12 +20,15 @@ interface Settings {
   /** For the refusal of a p that is no longer positive. */
   place: string;
   name: string;
+  /** A lower p is raised to this. */
+  leastP?: number;
 }
 
 export const mapLinearly = defineOperation(
   'mapLinearly',
   ({ slots }: Settings) => ({ needs: slots > 0 ? IDS : NO_PARTS }),
-  ({ maps, slots, place, name }: Settings, lease) => {
+  ({ maps, slots, place, name, leastP }: Settings, lease) => {
+    const floor = leastP === undefined ? undefined : lease.doubles(BATCH_ROWS).fill(leastP);
     const mapped = COORDINATES.map(() => lease.doubles(BATCH_ROWS));
     return (batch, before) => {
       forEachBunch(batch, slots, (bunch, from, to) => {
@@ -44,6 +47,7 @@ export const mapLinearly = defineOperation(
           transformValues(out, to - from, 1, centre[i]);
         });
       });
+      if (floor) combineValues('max', mapped[P], batch.count, mapped[P], floor);
       batch.coordinates = [...mapped];
       requireAllFinite(mapped, batch.count, rowPlace(place, before));
       requirePositive(mapped[P], batch.count, name, rowPlace(place, before));

@@ -2,6 +2,7 @@
 import { speciesOfBeam, type Stage } from '../beam/beam.js';
 import { withEqualWeights } from '../beam/equal-weights.js';
 import { withKeptColumns } from '../beam/kept-columns.js';
+import { KINETIC_ENERGY_OPTION, momentumOf } from '../beam/kinetic-energy.js';
 import { withoutUnits } from '../beam/units.js';
 import { usageError } from '../errors.js';
 import { parseExpression } from '../expression/parse.js';
@@ -19,6 +20,10 @@ import { DEFAULT_SEED } from '../quasi/elegant-random.js';
 import { MATCH_FIELDS, matched } from './match.js';
 
 export const MATCH_OPTIONS = {
+  kineticEnergy: {
+    ...KINETIC_ENERGY_OPTION.kineticEnergy,
+    help: 'The kinetic energy in place of the mean beta*gamma, as 2.5MeV or 6MeV/u',
+  },
   twiss: { type: 'input', help: 'Take beta, alpha and dispersion from an elegant Twiss file' },
   element: {
     type: 'text',
@@ -51,8 +56,18 @@ export function matchStage(options: MatchTargets): Stage {
     const fields = await withoutUnits(MATCH_FIELDS, picked(options, MATCH_FIELDS), () =>
       speciesOfBeam(pages),
     );
+    const { p_average, kineticEnergy } = options;
+    if (kineticEnergy !== undefined || typeof p_average === 'string') {
+      fields.p_average = momentumOf(
+        'p_average',
+        p_average,
+        kineticEnergy,
+        await speciesOfBeam(pages),
+        run.notify,
+      );
+    }
     const targets = withDefaults(MATCH_FIELDS, {
-      ...(twiss !== undefined && (await readTwiss(fileOf(twiss), { element }))),
+      ...(twiss !== undefined && (await readTwiss(fileOf(twiss), { element, notify: run.notify }))),
       ...Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)),
     });
     if (Object.values(targets).every((value) => value === undefined)) {

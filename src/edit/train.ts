@@ -3,9 +3,11 @@ import { numberRows, shiftRows, withExtras } from '../beam/basic-operations.js';
 import { type BeamPage, mapPages, placeOfPage, type Stage } from '../beam/beam.js';
 import { BUNCH_COLUMN, isTrain, TRAIN_PARAMETERS } from '../beam/bunches.js';
 import { withEqualWeights } from '../beam/equal-weights.js';
+import { COORDINATE_NAMES, P } from '../beam/particles.js';
 import type { Run } from '../beam/run.js';
 import { ParticleStream } from '../beam/stream.js';
 import { positiveValue } from '../beam/units.js';
+import { checkRows } from '../beam/validate.js';
 import { dataError, listed, option, quoted, usageError } from '../errors.js';
 import { readSmallTable } from '../formats/tables/small-table.js';
 import { LIMITS } from '../limits.js';
@@ -91,14 +93,25 @@ async function trainOf(
     page,
     page.layout.extras.filter(({ name }) => name !== BUNCH_COLUMN.name),
   );
+  // A thinned bunch is moved back to the whole bunch's means, or it would seed a wake.
+  async function thinned(count: number, bucket: number): Promise<ParticleStream> {
+    const few = bunch.through(await keepExactly(count, slots, `${seed} ${page.number} ${bucket}`));
+    const [whole, own] = [
+      await bunch.measure({ moments: 'planes' }),
+      await few.measure({ moments: 'planes' }),
+    ];
+    const shift = whole.moments.mean.map((mean, i) => mean - own.moments.mean[i] || 0);
+    return few
+      .through(shiftRows({ shift }))
+      .through(
+        checkRows({ place: `bucket ${bucket}`, names: COORDINATE_NAMES, forward: P, hint: '' }),
+      );
+  }
   const particles = ParticleStream.joining(
     () => total,
     async function* () {
       for (const [i, { number }] of buckets.entries()) {
-        const own =
-          counts[i] < slots
-            ? bunch.through(await keepExactly(counts[i], slots, `${seed} ${page.number} ${number}`))
-            : bunch;
+        const own = counts[i] < slots ? await thinned(counts[i], number) : bunch;
         yield own
           .through(shiftRows({ shift: [0, 0, 0, 0, number / frequency, 0] }))
           .through(numberRows(number * slots + 1));

@@ -8,6 +8,7 @@ import {
   speciesOfBeam,
   type Stage,
 } from '../beam/beam.js';
+import { momentumOf } from '../beam/kinetic-energy.js';
 import type { Run } from '../beam/run.js';
 import { ELECTRON, type Species, speciesNamed } from '../beam/species.js';
 import { type Dimensioned, withoutUnits } from '../beam/units.js';
@@ -43,6 +44,7 @@ export interface Job extends Repetition {
   /** How files are read. Of these, a generated beam takes `species`, `bunch` and `where`. */
   reading: InputOptions;
   keepColumns?: boolean | undefined;
+  kineticEnergy?: Dimensioned | undefined;
   scan?: Scan | undefined;
   /** What a command file does to the pages after its beam block. */
   stages?: Stage[];
@@ -83,6 +85,16 @@ async function scannedPages(job: Job, run: Run): Promise<Pages> {
   const species = (): Species | Promise<Species> =>
     named ?? (inputs[0] ? speciesOfBeam(inputs[0]) : ELECTRON);
   const given = await withoutUnits(table, job.options, species);
+  const { p_central } = job.options as { p_central?: Dimensioned };
+  if (job.kineticEnergy !== undefined || /eV\s*$/i.test(String(p_central))) {
+    given.p_central = momentumOf(
+      'p_central',
+      p_central,
+      job.kineticEnergy,
+      await species(),
+      run.notify,
+    );
+  }
   const options = { ...given, seed: seedOf(given.seed, run.notify) };
   const find = (name: string): string => {
     const path = job.find?.(name) ?? name;
@@ -149,7 +161,12 @@ async function openInputs(job: Job, run: Run): Promise<Pages[]> {
   if (job.kind !== 'sdds_beam') return [];
   const { input, input_list, input_type, p_central } = job.options;
   const inputType = withDefaults(SDDS_BEAM_FIELDS, { input_type }).input_type;
-  const options = { ...job.reading, inputType, p_central: p_central as Dimensioned | undefined };
+  const options = {
+    ...job.reading,
+    inputType,
+    kineticEnergy: job.kineticEnergy,
+    p_central: p_central as Dimensioned | undefined,
+  };
   if (p_central !== undefined && typeof p_central !== 'string')
     withDefaults(RUN_FIELDS, { p_central });
   const inputs = [];

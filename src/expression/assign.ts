@@ -110,7 +110,7 @@ export async function withAssigned(
       const index =
         (extras.findIndex((column) => column.name === name) + 1 || extras.length + 1) - 1;
       extras[index] = {
-        units: DERIVED.get(name)?.units,
+        units: expression.text === name ? DERIVED.get(name)?.units : undefined,
         ...extras[index],
         name,
         type: 'double',
@@ -134,7 +134,8 @@ export async function withAssigned(
 
 function requireAssignable(name: string, { layout }: BeamPage): void {
   if (layout.extras.some((column) => column.name === name)) return;
-  if (DERIVED.has(name)) {
+  // A new column may take the name of a momentum, and then means that column.
+  if (DERIVED.has(name) && !/^(p[xyz]|ekin)$/.test(name)) {
     throw usageError(
       `${name} is derived from t and p; set those, as in p = pAverage*(1 + 2*delta)`,
     );

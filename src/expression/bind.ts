@@ -26,6 +26,10 @@ export const CONSTANTS: ReadonlyMap<string, number> = new Map(
 export const DERIVED: ReadonlyMap<string, { formula: string; units?: string }> = new Map(
   Object.entries({
     delta: { formula: '$p / $pAverage - 1' },
+    px: { formula: '$p * $xp / sqrt(1 + $xp * $xp + $yp * $yp)', units: 'm$be$nc' },
+    py: { formula: '$p * $yp / sqrt(1 + $xp * $xp + $yp * $yp)', units: 'm$be$nc' },
+    pz: { formula: '$p / sqrt(1 + $xp * $xp + $yp * $yp)', units: 'm$be$nc' },
+    ekin: { formula: '$p * $p / (1 + sqrt(1 + $p * $p)) * $mass', units: 'MeV' },
     gamma: { formula: 'sqrt(1 + $p * $p)' },
     energy: { formula: 'sqrt(1 + $p * $p) * $mass', units: 'MeV' },
     z: { formula: '-$p / sqrt(1 + $p * $p) * $c * ($t - $Ct)', units: 'm' },

@@ -1,5 +1,6 @@
 // The options of every operation that reads beams, and the values that readers get from them.
-import { ELECTRON, type Species, speciesNamed } from '../beam/species.js';
+import { KINETIC_ENERGY_OPTION, momentumOf } from '../beam/kinetic-energy.js';
+import { ELECTRON, speciesNamed } from '../beam/species.js';
 import { positiveValue, valueWithUnit } from '../beam/units.js';
 import { type Notify, usageError } from '../errors.js';
 import { parseExpression } from '../expression/parse.js';
@@ -92,6 +93,7 @@ export const REFERENCE_OPTIONS = {
     unit: 'm$be$nc',
     help: 'The reference momentum as beta*gamma, for formats that are relative to one',
   },
+  ...KINETIC_ENERGY_OPTION,
 } as const satisfies OptionTable;
 
 export const INPUT_OPTIONS = {
@@ -124,7 +126,7 @@ export function contextOf(
   const { group, names, dropInvalid, inputType, allowsMissing, axis, maxExpansion } = options;
   return {
     species: options.species === undefined ? undefined : speciesNamed(options.species),
-    pCentralOf: statedMomentum(options),
+    pCentralOf: statedMomentum(options, notify),
     cathodeEnergy: positiveValue('cathodeEnergy', options.cathodeEnergy, 'energy'),
     group,
     names,
@@ -142,10 +144,14 @@ export function statedCharge({ charge }: Pick<InputOptions, 'charge'>): number |
   return charge === undefined ? undefined : Math.abs(valueWithUnit('charge', charge, 'charge'));
 }
 
-export function statedMomentum({ p_central }: InputOptions): ReadContext['pCentralOf'] {
-  if (p_central === undefined) return undefined;
-  const of = ({ mass }: Species): number => valueWithUnit('p_central', p_central, 'momentum', mass);
-  if (of(ELECTRON) > 0) return of;
+export function statedMomentum(
+  { p_central, kineticEnergy }: InputOptions,
+  notify: Notify,
+): ReadContext['pCentralOf'] {
+  const first = momentumOf('p_central', p_central, kineticEnergy, ELECTRON, () => {});
+  if (first === undefined) return undefined;
+  if (first > 0)
+    return (species) => momentumOf('p_central', p_central, kineticEnergy, species, notify) ?? NaN;
   throw usageError(`p_central must be above 0, not ${p_central}`);
 }
 

@@ -20,6 +20,7 @@ import type { SddsDecoder } from '../sdds/decode/reader.js';
 import { decodeFile } from '../sdds/files.js';
 import type { Dataset } from '../sdds/model.js';
 import { select } from '../sdds/select.js';
+import type { ReadContext } from './format.js';
 import { formatNamed } from './index.js';
 import {
   checkInputOptions,
@@ -28,7 +29,6 @@ import {
   type InputOptions,
   type OpenOptions,
   statedCharge,
-  statedMomentum,
 } from './input-options.js';
 import { openForeign } from './open.js';
 import { pagesOfTable } from './sdds/read.js';
@@ -93,7 +93,7 @@ export async function openFile(path: FileRef, options: OpenOptions, run: Run): P
       const shared =
         sdds.encoding.mode === 'binary' && !options.endianness ? source.shared : undefined;
       const pages = (): Pages =>
-        withStated(pagesOfTable(sdds, options.pages, context, shared), options);
+        withStated(pagesOfTable(sdds, options.pages, context, shared), options, context);
       noteUnused(source.name, 'sdds', options, run.notify);
       return { format: 'sdds', source, sdds, table: sdds, pages, close: () => source.close() };
     }
@@ -117,6 +117,7 @@ export async function openFile(path: FileRef, options: OpenOptions, run: Run): P
         withStated(
           pagesOf(source.name, () => foreign.pages(options.pages)),
           options,
+          context,
         ),
       close: () => foreign.close().finally(() => source.close()),
     };
@@ -157,8 +158,8 @@ export async function openTableOrBeam(
   }
 }
 
-function withStated(pages: Pages, options: InputOptions): Pages {
-  const [charge, pCentralOf] = [statedCharge(options), statedMomentum(options)];
+function withStated(pages: Pages, options: InputOptions, { pCentralOf }: ReadContext): Pages {
+  const charge = statedCharge(options);
   const charged = charge === undefined ? pages : withStatedCharge(pages, charge);
   if (!pCentralOf) return charged;
   return mapPages(charged, (page) => ({ ...page, pCentral: pCentralOf(page.species) }));

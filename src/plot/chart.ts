@@ -188,12 +188,15 @@ export async function renderSvg(spec: Spec): Promise<string> {
   }
 }
 
-/** Charts side by side, three to a row, under one title. */
-export async function inRow(charts: readonly string[], title: string | undefined): Promise<string> {
+/** Charts side by side, `most` to a row, under one title. */ export async function inRow(
+  charts: readonly string[],
+  title: string | undefined,
+  most = 3,
+): Promise<string> {
   const sizeOf = (svg: string): number[] =>
     ['width', 'height'].map((name) => Number(new RegExp(` ${name}="([\\d.]+)"`).exec(svg)?.[1]));
   const [width, height] = [0, 1].map((i) => largestSize(charts.map((svg) => sizeOf(svg)[i])));
-  const across = Math.min(charts.length, 3);
+  const across = Math.min(charts.length, most);
   const head =
     title === undefined
       ? ''

@@ -18,6 +18,8 @@ export interface Series {
   /** An index into the colours. */
   colour: number;
   isDashed?: boolean;
+  /** The points are not joined. */
+  isPoints?: boolean;
   x: readonly number[];
   /** NaN leaves a gap. */
   y: readonly number[];
@@ -115,7 +117,7 @@ function extentOf(values: readonly number[], isLog = false): number[] {
 }
 
 function marksOf(
-  { colour: index, isDashed, x }: Series,
+  { colour: index, isDashed, isPoints, x }: Series,
   k: number,
   style: CurveChart['style'],
   height: number,
@@ -137,6 +139,7 @@ function marksOf(
     from,
     encode: { enter: { ...at, fill: colour, size: { signal: 'isValid(datum.y) ? 18 : 0' } } },
   };
+  if (isPoints) return [dots];
   if (style === 'stems') {
     return [
       { type: 'rule', from, encode: { enter: { ...at, ...stroke, y2: { value: height } } } },

@@ -1,10 +1,11 @@
 // Draws a 2-D histogram with its two projections. Its size does not grow with the particles.
-import { encode } from 'fast-png';
 import type { Axis, Legend, Mark, Scale } from 'vega';
 import { upperEdge } from '../beam/bins.js';
 import { largestSize } from '../text/display-units.js';
+import { sumOf } from '../wasm/columns.js';
 import {
   axesOf,
+  type Dimension,
   dimensionOf,
   headMarks,
   INK,
@@ -13,9 +14,9 @@ import {
   renderSvg,
   SERIES_COLOURS,
   titleOf,
-  type Dimension,
 } from './chart.js';
 import type { Density, Layer } from './points.js';
+import { decadesOf, rasterOf, shadesOf } from './raster.js';
 
 export interface DensityStyle {
   title?: string | undefined;
@@ -24,11 +25,12 @@ export interface DensityStyle {
   isLog?: boolean | undefined;
 }
 
-const [SIDE, PROJECTION, GAP, LEVELS] = [320, 64, 12, 64];
-const MOST_DECADES = 6;
+const [SIDE, PROJECTION, GAP] = [320, 64, 12];
+/** The projection of a sparse beam joins so many of its bins. */
+const JOINED_BINS = 12;
 
 export async function densitySvg(
-  { layers }: Density,
+  { layers, isSparse }: Density,
   { title, subtitle, labels = [], isLog = false }: DensityStyle,
 ): Promise<string> {
   const [{ histogram, axes }] = layers;
@@ -41,16 +43,19 @@ export async function densitySvg(
       axes[i].head ? 190 + 110 * i : 300,
     ),
   );
-  const projections = ([0, 1] as const).map((axis) => projectionsOf(layers, axis, [x, y][axis]));
+  const projections = ([0, 1] as const).map((axis) =>
+    projectionsOf(layers, axis, [x, y][axis], isSparse ? JOINED_BINS : 1),
+  );
   const whole = {
     x: { value: 0 },
     y: { value: 0 },
     width: { value: SIDE },
     height: { value: SIDE },
   };
-  const decades = isLog ? largestSize(layers.map(decadesOf)) : 0;
+  const shades = layers.map((layer) => shadesOf(layer, isSparse));
+  const decades = isLog ? largestSize(shades.map(decadesOf)) : 0;
   // Given as a loaded image, since loading a URL would need a canvas.
-  const image = { value: { src: await rasterOf(layers, decades) } };
+  const image = { value: { src: await rasterOf(shades, histogram.axes[0].count, decades) } };
   const legend =
     layers.length > 1
       ? legendOf(
@@ -93,15 +98,6 @@ export async function densitySvg(
   });
 }
 
-/** From the peak down to the faintest bin. */
-function decadesOf({ histogram: { counts } }: Layer): number {
-  const least = counts.reduce(
-    (faintest, count) => (count > 0 ? Math.min(faintest, count) : faintest),
-    Infinity,
-  );
-  return Math.min(Math.max(Math.ceil(Math.log10(largestSize(counts) / least)), 1), MOST_DECADES);
-}
-
 /** With no decades, it is linear. */
 function colourBar(decades: number): { scales: Scale[]; legends: Legend[] } {
   const isLog = decades > 0;
@@ -141,6 +137,7 @@ function projectionsOf(
   layers: Layer[],
   axis: 0 | 1,
   along: Dimension,
+  joined: number,
 ): { data: { name: string; values: object[] }[]; scale: Scale; axis: Axis; marks: Mark[] } {
   const hasCharge = layers.every(({ charge }) => charge > 0);
   const ownUnit = {
@@ -149,12 +146,19 @@ function projectionsOf(
       : 'pC per unit',
     factor: 1e12 / along.factor,
   };
-  const heights = layers.map(({ histogram, axes, charge, count }) => {
+  const heights = layers.map(({ histogram, profiles, axes, charge, count }) => {
+    const [bins, sums] = [histogram.axes[axis], histogram.projection(axis)];
     const total = histogram.counts.reduce((sum, weight) => sum + weight, histogram.outside);
+    const densities =
+      profiles[axis]?.outline(bins.lower, upperEdge(bins), SIDE) ??
+      Float64Array.from(
+        { length: bins.count / joined },
+        (_, i) => sumOf(sums.subarray(i * joined), joined) / (total * joined * bins.width),
+      );
     const factor = hasCharge
-      ? (charge * (axes[axis].projection ?? ownUnit).factor) / histogram.axes[axis].width
-      : count;
-    return histogram.projection(axis).map((weight) => (weight / total) * factor);
+      ? charge * (axes[axis].projection ?? ownUnit).factor
+      : count * joined * bins.width;
+    return densities.map((density) => density * factor);
   });
   const peak = largestSize(heights.map(largestSize)) || 1;
   const { unit, factor } = dimensionOf(
@@ -220,32 +224,4 @@ function projectionsOf(
       ...(axis === 1 && { titleY: -22 }),
     },
   };
-}
-
-/** One pixel per bin. One layer goes by viridis; several tint the white, each with its colour. */
-async function rasterOf(layers: Layer[], decades: number): Promise<string> {
-  const [width, height] = layers[0].histogram.axes.map(({ count }) => count);
-  const viridis = (await import('./vega.js')).scheme('viridis') as (share: number) => string;
-  const data = new Uint8Array(3 * width * height).fill(255);
-  layers.forEach(({ histogram: { counts } }, k) => {
-    const tint = [1, 3, 5].map((at) => parseInt(SERIES_COLOURS[k].slice(at, at + 2), 16));
-    const palette = Array.from({ length: LEVELS }, (_, level) => {
-      const share = level / (LEVELS - 1);
-      return layers.length === 1
-        ? (viridis(share).match(/\d+/g) ?? []).map(Number)
-        : tint.map((part) => 255 - (255 - part) * (0.2 + 0.8 * share));
-    });
-    const peak = largestSize(counts);
-    counts.forEach((count, cell) => {
-      if (!(count > 0)) return;
-      const share =
-        decades > 0 ? Math.max(1 + Math.log10(count / peak) / decades, 0) : count / peak;
-      const pixel = 3 * ((height - 1 - (cell % height)) * width + Math.floor(cell / height));
-      palette[Math.round(share * (LEVELS - 1))].forEach(
-        (part, i) => (data[pixel + i] *= part / 255),
-      );
-    });
-  });
-  const png = encode({ width, height, data, channels: 3, depth: 8 }, { zlib: { level: 9 } });
-  return `data:image/png;base64,${btoa(Array.from(png, (byte) => String.fromCharCode(byte)).join(''))}`;
 }

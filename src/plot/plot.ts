@@ -10,8 +10,9 @@ import { densitySvg } from './density.js';
 import type { PictureOptions, Subject } from './options.js';
 import { densityOf, pointsIn } from './points.js';
 import { sliceCharts, slicesToDraw } from './slice-charts.js';
+import { tableCurves } from './table-curves.js';
 
-const PARTNERS = new Map(Object.entries({ x: 'xp', y: 'yp', t: 'p', z: 'delta' }));
+const PARTNERS = new Map(Object.entries({ x: 'xp', y: 'yp', t: 'p', z: 'delta', px: 'py' }));
 
 /** As SVG. */
 export async function pictureOf(
@@ -20,7 +21,8 @@ export async function pictureOf(
   notify: Notify,
 ): Promise<string> {
   const { slices, omega, wavelength } = options;
-  if (subjects.length > SERIES_COLOURS.length) {
+  const tables = subjects.filter((subject) => 'layout' in subject);
+  if (subjects.length > SERIES_COLOURS.length && tables.length < subjects.length) {
     throw usageError(
       `at most ${SERIES_COLOURS.length} beams can be told apart in one picture, not ${subjects.length}`,
     );
@@ -37,7 +39,9 @@ export async function pictureOf(
     throw usageError('a picture shows slices or a spectrum, not both');
   }
   if (!isSpectrum && slices === undefined) {
-    return densityPicture(subjects, labels, title, options, notify);
+    const curves =
+      tables.length === subjects.length && (await tableCurves(tables, labels, title, options));
+    return curves || densityPicture(subjects, labels, title, options, notify);
   }
   const beams = subjects.map((subject) => {
     if ('layout' in subject) {
@@ -56,6 +60,14 @@ export async function pictureOf(
     }
   }
   return inRow(await sliceCharts(blocks, labels, options.y?.split(',')), title);
+}
+
+/** The three phase spaces of several beams, over each other. */
+export async function overlaysOf(beams: readonly Pages[], notify: Notify): Promise<string> {
+  const [labels, charts] = [labelsOf(beams.map(({ name }) => name)), [] as string[]];
+  for (const x of ['x', 'y', 't'])
+    charts.push(await densityPicture(beams, labels, undefined, { x }, notify));
+  return inRow(charts, undefined);
 }
 
 async function densityPicture(

@@ -1,4 +1,6 @@
 // Two quantities of each particle, and their density in ranges that outliers do not spoil.
+import { CurrentProfile } from '../analysis/current-profile.js';
+import { Profile } from '../analysis/profile.js';
 import { SortedValues } from '../analysis/quantiles.js';
 import { type BeamPage, placeOfPage } from '../beam/beam.js';
 import { binsOver, type Limits } from '../beam/bins.js';
@@ -39,13 +41,20 @@ export interface PlotPoints {
 
 export interface Layer extends Omit<PlotPoints, 'batches'> {
   histogram: Histogram;
+  /** The smoothed current, for an axis along the bunch. */
+  profiles: (Profile | undefined)[];
   /** The number of particles that are in no bin. */
   outside: number;
 }
 
 export interface Density {
   layers: Layer[];
+  /** The bins are so fine that each filled one is drawn as a point. */
+  isSparse: boolean;
 }
+
+/** With fewer particles than this, a beam is drawn as points on so many bins. */
+const [LEAST_FOR_BINS, POINT_BINS] = [30_000, 480];
 
 /** The most values that the percentiles of a range are taken from, and the least that tell an outlier. */
 const [MOST_SAMPLED, LEAST_SAMPLED] = [1 << 16, 20];
@@ -141,6 +150,10 @@ function axisNamed(
       z: { units: 'm', head: 'high', projection: { units: 'A', factor: beta * LIGHT_SPEED } },
       p: { formula: `p * ${mass}`, units: 'MeV/c', projection: perMeV(beta) },
       energy: { label: 'E', units: 'MeV', projection: perMeV(1) },
+      ekin: { label: 'kinetic E', units: 'MeV', projection: perMeV(1) },
+      px: { units: 'mc' },
+      py: { units: 'mc' },
+      pz: { units: 'mc' },
       gamma: { label: 'γ', projection: perMeV(mass) },
       delta: { label: 'δ', projection: perMeV(beta * p * mass) },
     } as const),
@@ -155,21 +168,22 @@ export async function densityOf(
   bins?: number,
 ): Promise<Density> {
   const ranges = [new Range(), new Range()];
-  let [least, axes] = [Infinity, [] as PlotAxis[]];
+  let [most, axes] = [0, [] as PlotAxis[]];
+  const samples: SortedValues[][] = [];
   for (const open of sets) {
     for await (const points of open()) {
       if (points.count === 0) throw dataError(points.place, 'there are no particles to plot');
-      (
-        await innerRanges(
-          points,
-          asked.map((text) => text === 'full'),
-        )
-      ).forEach((range, i) => ranges[i].merge(range));
-      [least, axes] = [Math.min(least, points.count), points.axes];
+      const surveys = await surveyAxes(
+        points,
+        asked.map((text) => text === 'full'),
+      );
+      surveys.forEach(({ range }, i) => ranges[i].merge(range));
+      samples.push(surveys.map(({ sample }) => sample));
+      [most, axes] = [Math.max(most, points.count), points.axes];
     }
   }
-  // A sparse beam gets coarser bins, so that its density shows.
-  const count = bins ?? (least < 5000 ? 50 : 100);
+  const isSparse = bins === undefined && most < LEAST_FOR_BINS;
+  const count = bins ?? (isSparse ? POINT_BINS : most < 3e5 ? 100 : 160);
   const grids = ranges.map(({ min, max }, i) => {
     const limits = askedLimits(asked[i], axes[i]);
     return binsOver(
@@ -187,18 +201,30 @@ export async function densityOf(
           grids.map((grid) => ({ ...grid, count: 1, width: count * grid.width, overflow: 1 })),
         ),
       ];
+      const currents = points.axes.map(
+        ({ head }, i) => head && new CurrentProfile(samples[layers.length][i], points.count),
+      );
       for await (const batch of batches()) {
+        currents.forEach((current, i) => current?.add(batch.columns[i], batch.count, batch.weight));
         histogram.add(batch.columns, batch.count, batch.weight);
         unweighted.add(batch.columns, batch.count);
       }
-      layers.push({ ...points, histogram, outside: unweighted.outside });
+      layers.push({
+        ...points,
+        histogram,
+        profiles: currents.map((current) => current?.profile),
+        outside: unweighted.outside,
+      });
     }
   }
-  return { layers };
+  return { layers, isSparse };
 }
 
-/** The extremes of each axis, without outliers unless it `isFull`. */
-export async function innerRanges(points: PlotPoints, isFull: boolean[] = []): Promise<Range[]> {
+/** A sample of each axis, and its extremes without outliers unless it `isFull`. */
+export async function surveyAxes(
+  points: PlotPoints,
+  isFull: boolean[] = [],
+): Promise<{ range: Range; sample: SortedValues }[]> {
   const stride = Math.ceil(points.count / MOST_SAMPLED);
   const [ranges, samples] = [
     points.axes.map(() => new Range()),
@@ -217,15 +243,18 @@ export async function innerRanges(points: PlotPoints, isFull: boolean[] = []): P
   return ranges.map((range, i) => {
     const sorted = new SortedValues(Float64Array.from(samples[i]));
     const reach = FENCE * sorted.width(0.9);
-    if (isFull[i] || points.count < LEAST_SAMPLED || reach === 0) return range;
+    if (isFull[i] || points.count < LEAST_SAMPLED || reach === 0) return { range, sample: sorted };
     const [lower, upper] = [sorted.quantile(0.05) - reach, sorted.quantile(0.95) + reach];
     const inner = sorted.values.filter((value) => value >= lower && value <= upper);
     // Between the values of a sample there are others, which a little room takes in.
     const room = stride > 1 ? reach / 8 : 0;
-    return new Range(
-      range.min >= lower ? range.min : inner[0] - room,
-      range.max <= upper ? range.max : inner[inner.length - 1] + room,
-    );
+    return {
+      range: new Range(
+        range.min >= lower ? range.min : inner[0] - room,
+        range.max <= upper ? range.max : inner[inner.length - 1] + room,
+      ),
+      sample: sorted,
+    };
   });
 }
 

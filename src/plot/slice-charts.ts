@@ -1,16 +1,18 @@
 // Statistics along the bunch, as curves.
+import { CurrentProfile } from '../analysis/current-profile.js';
 import { withoutNoise } from '../analysis/statistics/noise.js';
 import { analysePage } from '../analysis/statistics/rows.js';
 import { numbersNamed, type StatsBlock } from '../analysis/statistics/table.js';
 import { filtered } from '../beam/basic-operations.js';
 import type { BeamPage } from '../beam/beam.js';
+import { binCentres } from '../beam/bins.js';
 import { displayUnitsOf } from '../beam/statistics.js';
 import { counted, dataError, type Notify, option, suggestion, usageError } from '../errors.js';
 import { withAssigned } from '../expression/assign.js';
 import { filterOf } from '../expression/cut.js';
 import { parseExpression } from '../expression/parse.js';
 import { curvesSvg, type Series } from './curves.js';
-import { askedLimits, innerRanges, pointsOfPage } from './points.js';
+import { askedLimits, pointsOfPage, surveyAxes } from './points.js';
 
 /** A slice with fewer particles has no emittance worth showing. */
 const LEAST_IN_SLICE = 10;
@@ -18,8 +20,13 @@ const LEAST_IN_SLICE = 10;
 const USUAL_PANELS = [
   { title: 'Current', label: 'I', names: ['Current'] },
   { title: 'Slice emittance', label: 'normalized ε', names: ['enx', 'eny'] },
-  { title: 'Slice energy spread', label: 'rms E', names: ['SE'] },
+  { title: 'Uncorrelated energy spread', label: 'rms E', names: ['SEResidual'] },
 ];
+
+/** The rows of the slices, and the smoothed current in A. */
+type DrawnSlices = StatsBlock & { current?: Pick<Series, 'x' | 'y'> | undefined };
+
+const CURRENT_POINTS = 340;
 
 /** With t about its mean, and without the outliers in t unless a `range` is asked for. */
 export async function slicesToDraw(
@@ -27,10 +34,15 @@ export async function slicesToDraw(
   slices: number,
   range: string | undefined,
   notify: Notify,
-): Promise<StatsBlock> {
+): Promise<DrawnSlices> {
   const points = await pointsOfPage(page, ['t']);
   if (points.count === 0) throw dataError(points.place, 'there are no particles to plot');
-  const [{ min, max }] = await innerRanges(points, [range === 'full']);
+  const [
+    {
+      range: { min, max },
+      sample,
+    },
+  ] = await surveyAxes(points, [range === 'full']);
   const { lower = min, upper = max } = askedLimits(range, points.axes[0]);
   const centred = await withAssigned(page, new Map([['t', parseExpression('t - Ct')]]));
   const inner = await filtered(
@@ -43,12 +55,27 @@ export async function slicesToDraw(
       `${points.place}: ${outside} of ${counted(points.count, 'particle')} lie outside the slices; ${option('xRange')} sets their limits, and takes "full"`,
     );
   }
-  return withoutNoise(await analysePage(inner, { slices }));
+  const current = new CurrentProfile(sample, points.count);
+  for await (const { columns, count, weight } of points.batches())
+    current.add(columns[0], count, weight);
+  const y = current.profile
+    ?.outline(lower, upper, CURRENT_POINTS)
+    .map((density) => density * (page.charge || NaN));
+  const x = binCentres({
+    count: CURRENT_POINTS,
+    lower,
+    width: (upper - lower) / CURRENT_POINTS,
+    overflow: 0,
+  });
+  return {
+    ...withoutNoise(await analysePage(inner, { slices })),
+    current: y && { x: [...x], y: [...y] },
+  };
 }
 
 /** One chart for each statistic that is `wanted`, or the usual three. */
 export function sliceCharts(
-  blocks: readonly StatsBlock[],
+  blocks: readonly DrawnSlices[],
   labels: readonly string[],
   wanted?: readonly string[],
 ): Promise<string[]> {
@@ -82,6 +109,7 @@ export function sliceCharts(
             y: numbersNamed(block, name).map((value, row) =>
               isProfile || counts[row] >= LEAST_IN_SLICE ? value : NaN,
             ),
+            ...(name === 'Current' && block.current),
           };
         }),
       );

@@ -32,6 +32,7 @@ type OptionalName =
   | `Bmag${Plane}`
   | `D${'t' | 'delta'}${50 | 80 | 90 | 95}`
   | 'Dt90Shortest'
+  | `S${'delta' | 'E'}Residual`
   | 'Ipeak'
   | 'FWHMt'
   | `enp${Plane}`

@@ -24,7 +24,7 @@ import type { OptionsOf, OptionTable } from '../../options/table.js';
 import type { ColumnDefinition } from '../../sdds/model.js';
 import { isText, type Scalar } from '../../sdds/values.js';
 import { HeldColumns } from '../held-columns.js';
-import { Accumulator, MEASURE_OPTIONS, optionalColumns } from '../measures.js';
+import { Accumulator, MEASURE_OPTIONS, type Measures, optionalColumns } from '../measures.js';
 import { mismatchOf, Slices } from '../slices.js';
 import { isOurColumn, missingCell, type StatsBlock } from './table.js';
 
@@ -112,6 +112,7 @@ class RowBuilder {
   private readonly columns: ColumnDefinition[];
   private readonly parameters: ColumnDefinition[];
   private readonly isPlain: boolean;
+  private readonly measures: Measures;
 
   constructor(
     layout: BeamLayout,
@@ -119,6 +120,7 @@ class RowBuilder {
     private readonly options: AnalysisOptions,
     private readonly notify: Notify,
   ) {
+    this.measures = { ...options, residual: Boolean(options.slices || options.widths) };
     this.parameters = layout.parameters
       .filter(({ name }) => !isOurColumn(name))
       .map(({ name, type, units, description }) => ({
@@ -131,7 +133,7 @@ class RowBuilder {
       ...IDENTITY_COLUMNS,
       ...(options.slices ? SLICE_COLUMNS : []),
       ...STATISTICS,
-      ...optionalColumns(options),
+      ...optionalColumns(this.measures),
       ...this.parameters,
     ];
     this.columns = all.map(({ name, type, units, description }) => ({
@@ -141,7 +143,7 @@ class RowBuilder {
       description,
     }));
     this.isPlain =
-      !options.slices && options.per !== 'bunch' && optionalColumns(options).length === 0;
+      !options.slices && options.per !== 'bunch' && optionalColumns(this.measures).length === 0;
   }
 
   takeBlock(): StatsBlock {
@@ -193,7 +195,7 @@ class RowBuilder {
     const sliced = new Map(
       groups.map(([bunch, { times, held }]) => [
         bunch,
-        new Slices(count, held?.sorted(T) ?? times, () => new Accumulator(options, file)),
+        new Slices(count, held?.sorted(T) ?? times, () => new Accumulator(this.measures, file)),
       ]),
     );
     await this.pass(page, (bunch, batch, from, to) => sliced.get(bunch)?.add(batch, from, to));
@@ -224,7 +226,7 @@ class RowBuilder {
     const groups = new Map<number, Group>();
     const groupOf = (bunch: number): Group => {
       const group = groups.get(bunch) ?? {
-        accumulator: new Accumulator(options.slices ? {} : options, file, expected),
+        accumulator: new Accumulator(options.slices ? {} : this.measures, file, expected),
         times: new Range(),
         held: options.sliceBy === 'count' ? new HeldColumns([T], file, expected) : undefined,
       };

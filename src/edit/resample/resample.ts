@@ -4,7 +4,7 @@ import { type BeamPage, mapPages, placeOfPage, type Stage } from '../../beam/bea
 import { bunchSlotsOf, isTrain, keepBunch, momentsByBunch } from '../../beam/bunches.js';
 import { equallyWeighted } from '../../beam/equal-weights.js';
 import { ParticleStream } from '../../beam/stream.js';
-import { usageError } from '../../errors.js';
+import { type Notify, usageError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import {
   checkOptions,
@@ -43,8 +43,8 @@ export function resampleStage(options: ResampleOptions): Stage {
       if (given === 0) return page;
       if (count > given) {
         return (await isTrain(page))
-          ? upsampledTrain(page, count, key, shotNoise)
-          : upsampled(page, count, key, shotNoise);
+          ? upsampledTrain(page, count, key, shotNoise, notify)
+          : upsampled(page, count, key, shotNoise, notify);
       }
       if (shotNoise) {
         throw usageError(
@@ -68,6 +68,7 @@ async function upsampledTrain(
   total: number,
   key: string,
   shotNoise: boolean,
+  notify: Notify,
 ): Promise<BeamPage> {
   const bunches = [...(await momentsByBunch(page.particles, page.idSlots))];
   const whole = bunches.reduce((sum, [, { weight }]) => sum + weight, 0);
@@ -84,7 +85,7 @@ async function upsampledTrain(
       particles: page.particles.through(keepBunch({ wanted: bunch, slots: page.idSlots })),
     };
     streams.push(
-      (await upsampled(own, counts[i], `${key} ${bunch}`, shotNoise)).particles.through(
+      (await upsampled(own, counts[i], `${key} ${bunch}`, shotNoise, notify)).particles.through(
         numberRows(bunch * idSlots + 1),
       ),
     );

@@ -1,15 +1,17 @@
 // Makes a new, quiet beam of more particles. docs/editing.md gives the method.
 import { cholesky, colour, whiten } from '../../analysis/cholesky.js';
+import { clustersOf, TimeGrid } from '../../analysis/current-profile.js';
 import { HeldColumns } from '../../analysis/held-columns.js';
-import { clustersOf, type Profile, smoothedProfile } from '../../analysis/profile.js';
-import { countBelow, sortedRows, SortedValues } from '../../analysis/quantiles.js';
+import type { Profile } from '../../analysis/profile.js';
+import { sortedRows, SortedValues } from '../../analysis/quantiles.js';
 import { numberRows } from '../../beam/basic-operations.js';
 import { type BeamPage, placeOfPage } from '../../beam/beam.js';
-import type { Moments } from '../../beam/moments.js';
+import { type Moments, MomentSums } from '../../beam/moments.js';
 import {
   COORDINATES,
   EXTRAS,
   NO_IDS,
+  NO_PARTS,
   P,
   Particles,
   type Parts,
@@ -21,7 +23,7 @@ import {
 } from '../../beam/particles.js';
 import { ELEMENTARY_CHARGE } from '../../beam/species.js';
 import { ParticleStream } from '../../beam/stream.js';
-import { dataError, option } from '../../errors.js';
+import { dataError, type Notify, option } from '../../errors.js';
 import { reportActivity } from '../../io/activity.js';
 import { yieldIfBusy } from '../../io/host.js';
 import type { ElegantRandom } from '../../quasi/elegant-random.js';
@@ -31,30 +33,34 @@ import { BATCH_ROWS } from '../../sdds/model.js';
 import { sumOf, transformValues } from '../../wasm/columns.js';
 import type { Lease } from '../../wasm/memory.js';
 import { type LinearMap, mapLinearly } from '../linear-map.js';
-import { LocalMoments } from './local-moments.js';
+import { cubicAt, ParentModel } from './parents.js';
+import { SliceCheck } from './slice-check.js';
 import { streamFor } from './thin.js';
 
-/** The coordinates that depend on t. With p first, dispersion is part of the local covariance. */
-const OTHERS = [P, X, XP, Y, YP];
-/** The rms width of the kernel in t, in rms lengths. It damps the parents' noise at a fifth of that length 35 times. */
-const KERNEL_WIDTH = 0.085;
-/** Shot noise is far below the parents' noise, so that must be damped further. */
+/** The order of the triangular map, so that the new t depends on the old t alone. */
+const ORDER = [T, P, X, XP, Y, YP];
+/** Shot noise is far below the parents' noise, so a wider kernel must damp that further. */
 const KERNEL_WIDTH_FOR_SHOT_NOISE = 0.125;
-/** A child's parent is within this share of the bunch from it. */
-const PARENT_WINDOW = 0.01;
-/** The part of a child's residual that is new. The rest is its parent's. */
-const FRESH = 0.15;
-/** For the choice of the parent, and for the five residuals. */
-const RADICES = [2, 3, 5, 7, 11, 13];
+/** No child's p is below this share of the parents' least. */
+const LEAST_MOMENTUM = 0.75;
+/** The deviates of p and the four transverse coordinates repeat after a prime number of children. */
+const [RADICES, PERIOD] = [[2, 3, 5, 7, 11], 8191];
+const GOLDEN_STEP = (Math.sqrt(5) - 1) / 2;
 
-/** A stretch of the bunch without a wide gap. */
+/** A stretch of the bunch without a wide gap. It starts at the weight `start`, and at the rank `first`. */
 interface Part {
   start: number;
   weight: number;
   first: number;
-  end: number;
   profile: Profile | undefined;
-  local: LocalMoments;
+  model: ParentModel;
+}
+
+/** Children are made about the parents' means, with t in units of `timeUnit`. */
+interface Model {
+  parts: Part[];
+  total: number;
+  extras: Float64Array[];
 }
 
 export async function upsampled(
@@ -62,6 +68,7 @@ export async function upsampled(
   count: number,
   key: string,
   hasShotNoise: boolean,
+  notify: Notify,
 ): Promise<BeamPage> {
   const place = placeOfPage(page);
   const real = page.charge / Math.abs(page.species.charge * ELEMENTARY_CHARGE);
@@ -73,71 +80,93 @@ export async function upsampled(
         : `shot noise needs the charge; give it with ${option('charge')}`,
     );
   }
-  const { moments: wanted } = await page.particles.measure({ moments: 'full' });
-  const model = await modelOf(page, hasShotNoise ? KERNEL_WIDTH_FOR_SHOT_NOISE : KERNEL_WIDTH);
+  const { moments: wanted, ranges } = await page.particles.measure({
+    moments: 'full',
+    ranges: true,
+  });
+  const leastP = LEAST_MOMENTUM * ranges[P].min;
+  const unit = Math.sqrt(wanted.covariance[T][T]) || 1;
+  const { model, check } = await modelOf(
+    page,
+    wanted.mean,
+    unit,
+    leastP,
+    hasShotNoise ? KERNEL_WIDTH_FOR_SHOT_NOISE : undefined,
+  );
   const random = await streamFor(key);
   const children = new ParticleStream({
     count: () => count,
     batches: (parts, lease) =>
       childBatches(model, count, random.clone(), hasShotNoise ? real : Infinity, parts, lease),
   });
-  const { moments: found } = await children.measure({ moments: 'full' });
-  const maps = new Map([[0, correctingMap(found, wanted)]]);
+
+  const sums = new MomentSums(true);
+  for await (const batch of children.batches(NO_PARTS)) {
+    sums.add(batch.coordinates, 0, batch.count);
+    check.addChildren(batch);
+  }
+  const map = correctingMap(sums.moments, wanted);
+  const changes = check.changes(map.rows.map((row, i) => (i === T ? row[i] / unit : row[i])));
+  if (changes.length > 0) notify(`${place}: resampling changed ${changes.join('; ')}`);
   const particles = children
-    .through(mapLinearly({ maps, slots: 0, place, name: 'the resampled p' }))
+    .through(
+      mapLinearly({ maps: new Map([[0, map]]), slots: 0, place, name: 'the resampled p', leastP }),
+    )
     .through(numberRows(1));
   return { ...page, particles, hasIds: true, isWeighted: false, idSlots: page.idSlots && count };
 }
 
-interface Model {
-  sorted: SortedValues;
-  parts: Part[];
-  /** Whitened, in the order of t. */
-  residuals: Float64Array[];
-  extras: Float64Array[];
-}
-
-async function modelOf(page: BeamPage, kernelWidth: number): Promise<Model> {
-  const extraIndices = page.layout.extras.map((_, i) => P + 1 + i);
-  const held = await HeldColumns.of(page, [T, ...OTHERS, ...extraIndices]);
-  const order = sortedRows(held.column(T));
-  const inOrder = (values: Float64Array): Float64Array =>
-    values.map((_, rank) => values[order[rank]]);
-  const [t, ...others] = [T, ...OTHERS].map((index) => inOrder(held.column(index)));
-  const weights = held.weights && inOrder(held.weights);
-  const sorted = new SortedValues(t, weights);
-  const residuals = OTHERS.map((index) => held.column(index));
-  const r = new Float64Array(5);
-  const parts = clustersOf(sorted, (count) => kernelWidth * Math.max((2e4 / count) ** 0.2, 1)).map(
-    (cluster) => {
-      const { first, end, width } = cluster;
-      const own = (values: Float64Array): Float64Array => values.subarray(first, end);
-      const local = new LocalMoments({
-        t: own(t),
-        others: others.map(own),
-        weights: weights && own(weights),
-      });
-      for (let rank = first; rank < end; rank++) {
-        whiten(local.root, local.residual(rank - first, r));
-        for (let i = 0; i < 5; i++) residuals[i][rank] = r[i];
-      }
-      const start = sorted.weightBefore(first);
-      return {
-        start,
-        weight: sorted.weightBefore(end) - start,
-        first,
-        end,
-        local,
-        profile: width > 0 ? smoothedProfile(sorted, cluster) : undefined,
-      };
-    },
-  );
-  return {
-    sorted,
-    parts: parts.filter(({ weight }) => weight > 0),
-    residuals,
-    extras: extraIndices.map((index) => inOrder(held.column(index))),
+async function modelOf(
+  page: BeamPage,
+  mean: number[],
+  timeUnit: number,
+  leastP: number,
+  kernelWidth?: number,
+): Promise<{ model: Model; check: SliceCheck }> {
+  const indices = [...COORDINATES, ...page.layout.extras].map((_, i) => i);
+  const held = await HeldColumns.of(page, indices);
+  const { weights: given } = held;
+  const order = sortedRows(held.column(T)).filter((row) => !given || given[row] > 0);
+  const inOrder = (values: Float64Array | undefined, origin = 0, unit = 1): Float64Array => {
+    const sorted = new Float64Array(order.length);
+    for (let rank = 0; rank < order.length; rank++)
+      sorted[rank] = values ? (values[order[rank]] - origin) / unit : 1;
+    return sorted;
   };
+  const [columns, weights] = [
+    indices.map((i) => inOrder(held.column(i), mean[i], i === T ? timeUnit : 1)),
+    inOrder(given),
+  ];
+  const sorted = new SortedValues(columns[T], given && weights);
+  const check = new SliceCheck(sorted, columns.slice(0, 6), weights);
+
+  const parts = clustersOf(sorted, kernelWidth).map((cluster): Part => {
+    const { first, end, width } = cluster;
+    const [x, xp, y, yp, t, p, own] = [...columns.slice(0, 6), weights].map((values) =>
+      values.subarray(first, end),
+    );
+    const grid = width > 0 && t[0] < t[t.length - 1] ? new TimeGrid(sorted, cluster) : undefined;
+    const [sums, squares] = [1, 2].map((power) => {
+      const nodes = grid?.newSums() ?? new Float64Array(0);
+      t.forEach((time, row) =>
+        grid?.deposit(nodes, time, power === 1 ? own[row] : own[row] * own[row]),
+      );
+      return nodes;
+    });
+    const start = sorted.weightBefore(first);
+    return {
+      start,
+      first,
+      weight: sorted.weightBefore(end) - start,
+      profile: grid?.profileOf(sums, squares),
+      model: new ParentModel(
+        { t, p, across: [x, xp, y, yp], weights: own },
+        grid,
+        leastP - mean[P],
+      ),
+    };
+  });
+  return { model: { parts, total: sorted.total, extras: columns.slice(6) }, check };
 }
 
 /** `real` is the number of real particles, or Infinity for no noise. */
@@ -149,11 +178,10 @@ async function* childBatches(
   parts: Parts,
   lease: Lease,
 ): AsyncGenerator<Particles> {
-  const sequences = RADICES.map((radix) => new Halton(radix, random.next()));
+  const mother = new ChildMaker(model, random);
   const nextShares = evenShares(total, random, real, lease);
   const column = (): Float64Array => lease.doubles(BATCH_ROWS);
-  const [draws, coordinates, extras] = [
-    RADICES.map(column),
+  const [coordinates, extras] = [
     COORDINATES.map(column),
     parts & EXTRAS ? model.extras.map(column) : [],
   ];
@@ -161,47 +189,91 @@ async function* childBatches(
     const batch = new Particles(Math.min(BATCH_ROWS, total - start), [...coordinates], NO_IDS, [
       ...extras,
     ]);
-    sequences.forEach((sequence, i) => {
-      sequence.fill(draws[i], batch.count);
-      if (i === 0) return;
-      // A point of exactly 0 would give an infinite deviate.
-      transformValues(draws[i], batch.count, 1 - 2e-12, 1e-12);
-      toNormalQuantiles(draws[i], batch.count);
-    });
-    placeChildren(model, nextShares(batch.count), draws, batch);
+    mother.fill(batch, nextShares(batch.count));
     reportActivity({ action: 'drawing', name: 'particles', done: start, total });
     await yieldIfBusy();
     yield batch;
   }
 }
 
-function placeChildren(
-  { sorted, parts, residuals, extras }: Model,
-  shares: Float64Array,
-  draws: Float64Array[],
-  batch: Particles,
-): void {
-  const [starts, { total }, r, inherited] = [
-    parts.map(({ start }) => start),
-    sorted,
-    new Float64Array(5),
-    Math.sqrt(1 - FRESH * FRESH),
-  ];
-  const [times, outs] = [batch.coordinates[T], OTHERS.map((index) => batch.coordinates[index])];
-  for (let row = 0; row < batch.count; row++) {
-    const { start, weight, first, end, profile, local } =
-      parts[Math.max(countBelow(starts, shares[row] * total) - 1, 0)];
-    const share = Math.min((shares[row] * total - start) / weight, 1);
-    const near = Math.abs(share + (draws[0][row] - 0.5) * PARENT_WINDOW);
-    const parent = Math.min(
-      Math.max(sorted.rankAt(start + Math.min(near, 2 - near) * weight), first),
-      end - 1,
-    );
-    local.moveTo((times[row] = profile ? profile.quantile(share) : sorted.values[first]));
-    for (let i = 0; i < 5; i++) r[i] = inherited * residuals[i][parent] + FRESH * draws[i + 1][row];
-    colour(local.root, r);
-    for (let i = 0; i < 5; i++) outs[i][row] = local.mean[i] + r[i];
-    for (let i = 0; i < batch.extras.length; i++) batch.extras[i][row] = extras[i][parent];
+/** Puts each child at its share of the profile, and gives it the rest from a parent of the run there. */
+class ChildMaker {
+  private readonly deviates = new Float64Array(5 * PERIOD);
+  private readonly parents = new Int32Array(BATCH_ROWS);
+  private made = 0;
+  /** Even steps of this number choose the parents. */
+  private phase: number;
+  private part = 0;
+  private run = 0;
+
+  constructor(
+    private readonly model: Model,
+    random: ElegantRandom,
+  ) {
+    const points = new Float64Array(PERIOD);
+    RADICES.forEach((radix, i) => {
+      new Halton(radix, random.next()).fill(points, PERIOD);
+      // A point of exactly 0 would give an infinite deviate.
+      transformValues(points, PERIOD, 1 - 2e-5, 1e-5);
+      toNormalQuantiles(points, PERIOD);
+      points.forEach((value, k) => (this.deviates[5 * k + i] = value));
+    });
+    this.phase = random.next();
+  }
+
+  fill(batch: Particles, shares: Float64Array): void {
+    const { parts, total, extras } = this.model;
+    for (let from = 0, to = 0; from < batch.count; from = to) {
+      while (shares[from] * total > (parts[this.part + 1]?.start ?? Infinity))
+        [this.part, this.run] = [this.part + 1, 0];
+      const { start, weight, profile, model } = parts[this.part];
+      const [times, next] = [batch.coordinates[T], parts[this.part + 1]?.start ?? Infinity];
+      for (; to < batch.count && shares[to] * total <= next; to++) {
+        times[to] = profile
+          ? profile.quantile(Math.min(Math.max((shares[to] * total - start) / weight, 0), 1))
+          : model.parents.t[0];
+      }
+      this.inherit(batch, from, to, parts[this.part]);
+    }
+    batch.extras.forEach((values, i) => {
+      for (let row = 0; row < batch.count; row++) values[row] = extras[i][this.parents[row]];
+    });
+  }
+
+  private inherit(
+    { coordinates }: Particles,
+    from: number,
+    to: number,
+    { model, first: offset }: Part,
+  ): void {
+    const { runs, shares, jitter, chirp, parents } = model;
+    const [x, xp, y, yp, times, momenta] = coordinates;
+    const [[x0, xp0, y0, yp0], p0, { deviates }] = [parents.across, parents.p, this];
+    let { phase, run, made } = this;
+    for (let row = from; row < to; row++) {
+      const t = times[row];
+      while (t > runs[run].until) run++;
+      const { first, end, local: m } = runs[run];
+      phase += GOLDEN_STEP;
+      phase -= Math.floor(phase);
+      let parent = first + Math.floor(phase * (end - first));
+      while (shares[parent] <= phase) parent++;
+      while (parent > first && shares[parent - 1] > phase) parent--;
+      this.parents[row] = offset + parent;
+
+      const at = 5 * made;
+      made = made + 1 < PERIOD ? made + 1 : 0;
+      const p = (momenta[row] = p0[parent] + cubicAt(chirp, t) + jitter[parent] * deviates[at]);
+      const a = deviates[at + 1],
+        b = deviates[at + 2],
+        c = deviates[at + 3],
+        d = deviates[at + 4];
+      x[row] = x0[parent] + m[0] * t + m[1] * p + m[2] * a;
+      xp[row] = xp0[parent] + m[6] * t + m[7] * p + m[8] * a + m[9] * b;
+      y[row] = y0[parent] + m[12] * t + m[13] * p + m[14] * a + m[15] * b + m[16] * c;
+      yp[row] = yp0[parent] + m[18] * t + m[19] * p + m[20] * a + m[21] * b + m[22] * c + m[23] * d;
+    }
+    [this.phase, this.run, this.made] = [phase, run, made];
   }
 }
 
@@ -241,23 +313,22 @@ function evenShares(
   };
 }
 
-/** Gives the wanted means and second moments. With t first, the new t depends on the old t alone. */
+/** Gives the wanted means and second moments. */
 function correctingMap(found: Moments, wanted: Moments): LinearMap {
-  const order = [T, ...OTHERS];
   const [from, to] = [found, wanted].map(({ covariance }) =>
-    cholesky(order.map((i) => order.map((j) => covariance[i][j]))),
+    cholesky(ORDER.map((i) => ORDER.map((j) => covariance[i][j]))),
   );
   const columns = COORDINATES.map((_, j) =>
     colour(
       to,
       whiten(
         from,
-        Float64Array.from(order, (i) => Number(i === j)),
+        Float64Array.from(ORDER, (i) => Number(i === j)),
       ),
     ),
   );
   return {
-    rows: COORDINATES.map((_, i) => columns.map((column) => column[order.indexOf(i)])),
+    rows: COORDINATES.map((_, i) => columns.map((column) => column[ORDER.indexOf(i)])),
     origin: found.mean,
     centre: wanted.mean,
   };

@@ -55,6 +55,9 @@ export function readSmallTable(
   });
 }
 
+/** The columns that a table's curves are drawn against, unless another is named. */
+export const USUAL_ABSCISSAS = ['s', 'Pass', 'Step'];
+
 /** The columns of a text table that the wildcards find. Undefined unless each finds one. */
 export async function readTextDataset(
   path: FileRef,
@@ -66,7 +69,12 @@ export async function readTextDataset(
     (pattern) => table?.columns.filter(({ name }) => wildcard(pattern)(name)) ?? [],
   );
   if (!table || found.length === 0 || found.some(({ length }) => length === 0)) return undefined;
-  const used = [...new Set(found.flat())];
+  const used = [
+    ...new Set([
+      ...found.flat(),
+      ...table.columns.filter(({ name }) => USUAL_ABSCISSAS.includes(name)),
+    ]),
+  ];
   const [values, columns] = [
     table.numbers(used),
     used.map(({ name, units }) => ({ name, units, type: 'double' as const })),

@@ -1,5 +1,5 @@
 // Takes the targets of a match from an elegant Twiss file.
-import { dataError, listed, suggestion } from '../../errors.js';
+import { dataError, listed, type Notify, option, suggestion } from '../../errors.js';
 import type { FileRef } from '../../io/file-names.js';
 import { withSdds } from '../../sdds/files.js';
 import { type Page, wholePage } from '../../sdds/whole.js';
@@ -18,7 +18,11 @@ const TWISS_COLUMNS = {
 /** The Twiss values in an element's last row, or else in the first or the last row of all. */
 export async function readTwiss(
   path: FileRef,
-  { element, isFirst }: { element?: string | undefined; isFirst?: boolean },
+  {
+    element,
+    isFirst,
+    notify,
+  }: { element?: string | undefined; isFirst?: boolean; notify?: Notify },
 ): Promise<Record<string, number>> {
   const needed = [
     ...Object.values(TWISS_COLUMNS),
@@ -28,6 +32,10 @@ export async function readTwiss(
   if (!columns?.betax.length) throw dataError(path, 'it has no rows');
   const row =
     element !== undefined ? rowOf(path, columns, element) : isFirst ? 0 : columns.betax.length - 1;
+  if (element === undefined && !isFirst) {
+    const name = columns.ElementName ? `, at ${columns.ElementName[row]}` : '';
+    notify?.(`${path}: its last row is taken${name}; ${option('element')} picks another`);
+  }
   return Object.fromEntries(
     Object.entries(TWISS_COLUMNS).map(([field, name]) => [field, Number(columns[name][row])]),
   );
