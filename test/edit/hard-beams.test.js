@@ -127,10 +127,7 @@ test('a note says what could not be kept', async () => {
     y: zeros,
     yp: zeros,
     t,
-    p: t.map(
-      (time) =>
-        9 + 1e-3 * Math.sin(time / 1e-17) * (time > 9 * PS ? 1 : 0) + 1e-6 * Math.sin(time / 1e-13),
-    ),
+    p: t.map((time) => 9 + 1e-3 * Math.sin(time / 1e-17)),
   };
   await beamFrom(columns, { notify: (note) => notes.push(note) })
     .resample({ count: 1e5 })

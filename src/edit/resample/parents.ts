@@ -4,6 +4,7 @@ import { TimeGrid } from '../../analysis/current-profile.js';
 import { CosineSeries, denoised } from '../../analysis/denoise.js';
 import { countBelow } from '../../analysis/quantiles.js';
 import { momentsOf } from '../../beam/moments.js';
+import { COORDINATES } from '../../beam/particles.js';
 
 /** Particles in the order of their times, about the beam's means. None has the weight 0. */
 export interface Parents {
@@ -69,7 +70,12 @@ export class ParentModel {
     this.shares = parents.weights.slice();
     for (const run of this.runs) {
       this.limitJitter(run);
-      this.shareOut(run, trueMean);
+      if (trueMean) this.tilt(run, trueMean);
+    }
+    this.restoreSpectrum();
+    for (const { first, end } of this.runs) {
+      for (let row = first + 1; row < end; row++) this.shares[row] += this.shares[row - 1];
+      for (let row = first; row < end; row++) this.shares[row] /= this.shares[end - 1];
     }
   }
 
@@ -105,7 +111,7 @@ export class ParentModel {
   }
 
   /** Tilts the parents' shares in energy, until the run's mean has lost its noise. */
-  private shareOut({ first, end }: ParentRun, trueMean: ((t: number) => number) | undefined): void {
+  private tilt({ first, end }: ParentRun, trueMean: (t: number) => number): void {
     const {
       shares,
       parents: { t, p },
@@ -118,7 +124,7 @@ export class ParentModel {
       }
       return sum / total;
     };
-    if (trueMean && end - first >= LEAST_FOR_SPREAD) {
+    if (end - first >= LEAST_FOR_SPREAD) {
       const mean = meanOf((row) => p[row]);
       const [variance, miss] = [
         meanOf((row) => (p[row] - mean) ** 2),
@@ -129,8 +135,27 @@ export class ParentModel {
       for (let row = first; row < end; row++)
         shares[row] *= 1 + Math.min(Math.max(slope * (p[row] - mean), -0.5), 0.5);
     }
-    for (let row = first + 1; row < end; row++) shares[row] += shares[row - 1];
-    for (let row = first; row < end; row++) shares[row] /= shares[end - 1];
+  }
+
+  /** Tilting thins the long tail of a lopsided spectrum, so each half sigma gets its weight back. */
+  private restoreSpectrum(): void {
+    const {
+      shares,
+      parents: { p, weights },
+    } = this;
+    const { mean, covariance } = momentsOf(
+      COORDINATES.map(() => p),
+      weights,
+    );
+    const perBin = 2 / Math.sqrt(covariance[0][0]);
+    const binOf = (row: number): number =>
+      Math.min(Math.max(Math.floor((p[row] - mean[0]) * perBin) || 0, -16), 15) + 16;
+    const [before, after] = [new Float64Array(32), new Float64Array(32)];
+    for (let row = 0; row < p.length; row++) {
+      before[binOf(row)] += weights[row];
+      after[binOf(row)] += shares[row];
+    }
+    for (let row = 0; row < p.length; row++) shares[row] *= before[binOf(row)] / after[binOf(row)];
   }
 }
 
