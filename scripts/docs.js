@@ -119,19 +119,29 @@ function formatTable() {
     extras: 'further columns',
     bunches: 'bunch slots',
   };
-  const rows = FORMATS.map(({ name, title, extensions, units, conventions, holds, write }) => [
+    const kept = (holds) => Object.keys(names).filter((key) => holds[key]).map((key) => (holds[key] === true ? names[key] : `${names[key]} ${holds[key]}`)).join(', ');
+  const rows = FORMATS.map(({ name, title, extensions, holds, write, isOnlyWritten, flags = '', evidence }) => [
     `${title}: ${[code(name), ...extensions.map((extension) => `.${extension}`)].join(', ')}`,
-    write ? 'read, write' : 'read',
-    prose(units),
-    conventions,
-    ...[true, false].map((isKept) =>
-      Object.keys(names)
-        .filter((key) => holds[key] === isKept && (write || isKept))
-        .map((key) => names[key])
-        .join(', '),
-    ),
+    isOnlyWritten ? 'write' : write ? 'read, write' : 'read',
+    kept(holds),
+    flags,
+    evidence,
   ]);
-  return table(['Format, name, extensions', 'We', 'Units', 'Conventions', 'Kept', 'Lost'], rows);
+  return table(['Code, name, extensions', 'We', 'Kept', 'Needs', 'How we know'], [
+    ['elegant: `sdds`, any other', 'read, write', 'All but weights', '', 'Run in elegant and the SDDS Toolkit'], ...rows]);
+}
+
+/** The lines to load a file are those of the note that its writer gives. */
+function formatSections() {
+  return FORMATS.map(({ title, units, conventions, loading }) => {
+    const [sentence = '', ...lines] = (loading ?? '').replace(/<(?:OTHER_)?(\w+)>/g, '$1').split('\n');
+    return [
+      `### ${title}`,
+      `Units: ${prose(units)}. ${conventions}`,
+      sentence && prose(`${sentence[0].toUpperCase()}${sentence.slice(1)}${lines.length > 0 ? '' : '.'}`),
+      lines.length > 0 && ['```text', ...lines, '```'].join('\n'),
+    ].filter(Boolean).join('\n\n');
+  }).join('\n\n');
 }
 
 function limitTable() {
@@ -148,6 +158,8 @@ function limitTable() {
     gdfParticles: 'Particles of a GDF page',
     species: 'Species of a page',
     titleLines: 'Title lines above the header of a table',
+    headerEntries:
+      'Keys read from a TFS header or an Xsuite file, and columns of a PyORBIT attribute',
     haltonDimensions: 'Dimensions of `halton`',
     haltonRadix: 'A Halton radix',
     threads: 'Threads',
@@ -207,7 +219,8 @@ const PARTS = {
       effect,
     ]),
   ),
-  formats: formatTable(),
+    formats: formatTable(),
+  codes: formatSections(),
   limits: limitTable(),
 };
 

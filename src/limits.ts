@@ -31,6 +31,7 @@ export const LIMITS = {
   gdfParticles: 2 ** 28 - 1,
   species: 100,
   titleLines: 200,
+  headerEntries: 1000,
   haltonDimensions: 1000,
   haltonRadix: 100_000,
   threads: 256,

@@ -16,6 +16,7 @@ import {
 import { beamOfFile, openFile } from '../formats/input.js';
 import { FORMAT_OPTIONS, outputFormat, writeBeam, type WriteOptions } from '../formats/output.js';
 import { pagesOfTable } from '../formats/sdds/read.js';
+import { requireUsed } from '../formats/settings.js';
 import { writeTable } from '../formats/tables/write.js';
 import { type FileName, fileOf, type FileRef, type Input } from '../io/file-names.js';
 import {
@@ -120,11 +121,12 @@ export async function convert(
 
   return withRun(
     options,
-    { outputs: [{ path, replaces: format?.name ?? 'sdds' }] },
+    { outputs: [{ path, replaces: format?.name ?? 'sdds' }], settings: format?.takes },
     async (run) => {
       const file = run.keep(
         await openFile(fileOf(input), { ...options, endianness: options.inputEndianness }, run),
       );
+      requireUsed(options, ['z0', 'slices'], run);
       const stored = choosesParticles(options) ? undefined : file.table;
       const writesTable = format
         ? format === csv && (stored ?? options.columns) !== undefined

@@ -62,6 +62,7 @@ export async function writeSource(
       ...(options.hist === undefined ? [] : [{ path: fileOf(options.hist) }]),
     ],
     needsRanges: options.hist !== undefined,
+    settings: format?.takes,
   };
   const summary = await withRun(execution, setup, async (run) =>
     writeBeam(await particlesOf(source, run), path, options, run),

@@ -1,5 +1,12 @@
 // The particle codes of the Particle Data Group, which Geant4 and G4beamline use.
-import { ATOMIC_MASS_UNIT, ELECTRON, type Species, speciesNamed, speciesWith } from './species.js';
+import {
+  ATOMIC_MASS_UNIT,
+  ELECTRON,
+  isSameSpecies,
+  type Species,
+  speciesNamed,
+  speciesWith,
+} from './species.js';
 
 /** The species of the positive codes. A negative code is the antiparticle. */
 const BY_CODE = new Map<number, Species>([
@@ -29,4 +36,20 @@ export function speciesOfPdg(code: number): Species | undefined {
       : undefined;
   const species = BY_CODE.get(Math.abs(code)) ?? nucleus;
   return species && code < 0 ? { ...speciesWith(species.mass, -species.charge) } : species;
+}
+
+/** A positive ion without a code of its own is taken for the bare nucleus of its charge and mass number. */
+export function pdgOf(species: Species): { code: number; isBare: boolean } | undefined {
+  const own = [...BY_CODE.keys()]
+    .flatMap((code) => [code, -code])
+    .find((code) => isSameSpecies(speciesOfPdg(code) ?? ELECTRON, species));
+  if (own) return { code: own, isBare: false };
+  const [{ charge }, nucleons] = [species, Math.round(species.mass / ATOMIC_MASS_UNIT)];
+  const isNucleus =
+    species.name !== 'H2+' &&
+    Number.isInteger(charge) &&
+    charge > 0 &&
+    nucleons >= charge &&
+    nucleons < 1000;
+  return isNucleus ? { code: 1e9 + 1e4 * charge + 10 * nucleons, isBare: true } : undefined;
 }

@@ -12,6 +12,8 @@ export interface RunSetup {
   outputs: readonly { path: FileRef; replaces?: string | undefined }[];
   /** The sink will ask for the extremes, so a stage that measures anyway should take them too. */
   needsRanges?: boolean;
+  /** The settings, such as `frequency`, that the output's format uses. */
+  settings?: readonly string[] | undefined;
 }
 
 /** For a beam whose format is not known yet. */
@@ -27,11 +29,14 @@ export class Run implements RunSetup {
   readonly target: RunSetup['target'];
   readonly outputs: RunSetup['outputs'];
   readonly needsRanges: boolean;
+  /** The settings that the format of the output or of an input uses. */
+  readonly settingsInUse: Set<string>;
   private readonly held = new Set<Closable>();
   /** The file that was last let go. It is likely to be wanted again. */
   private idle: Closable | undefined;
 
-  constructor({ notify, threads, target, outputs, needsRanges = false }: RunSetup) {
+  constructor({ notify, threads, target, outputs, needsRanges = false, settings }: RunSetup) {
+    this.settingsInUse = new Set(settings);
     this.needsRanges = needsRanges;
     [this.notify, this.threads, this.target, this.outputs] = [notify, threads, target, outputs];
   }

@@ -43,6 +43,11 @@ export class Arguments {
     this.values = values;
   }
 
+  /** Keeps a flag that the command has used for itself from the tables that are asked for later. */
+  forget(flag: string): void {
+    this.values[flag] = undefined;
+  }
+
   /** The options of a table that were given. The operation checks their values. */
   of<T extends OptionTable>(table: T): OptionsOf<T> {
     const entries = Object.entries(table).map(([key, option]) => [

@@ -8,7 +8,9 @@ export class Terminal {
   isQuiet = false;
   private readonly progress = new Progress(() => !this.isQuiet);
 
-  readonly notify = (note: string): void => this.tell([`note: ${withFlags(note)}`]);
+  /** The indented lines of a note are input for another code. */
+  readonly notify = (note: string): void =>
+    this.tell(`note: ${withFlags(note)}`.split(/\n(?= {2})/));
 
   tell(lines: readonly string[]): void {
     if (!this.isQuiet) this.say(lines);

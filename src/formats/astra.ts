@@ -29,6 +29,9 @@ export const astra: BeamFormat = {
   units: 'm, eV/c, ns, nC',
   conventions:
     'A snapshot; or one plane, with t in the clock, which is how a cathode beam is written. Row 1 is the reference: z, pz and clock of the others are offsets from it, and it is written without charge. Lost and passive particles are dropped. Electrons, positrons and protons.',
+  evidence: 'From its manual, public readers and real files; not run',
+  loading: `to load it in ASTRA, put this in &NEWRUN:
+Distribution = '<OUT>'`,
   holds: { ...USUAL_CAPABILITIES, ids: false, pages: false },
   isUnmarked: true,
   detect({ lines }) {

@@ -28,6 +28,10 @@ export interface ReadContext {
   axis?: Axis | undefined;
   /** The kinetic energy in eV at which IMPACT-T moves particles up to its cathode. */
   cathodeEnergy?: number | undefined;
+  /** Hz: the rf frequency by which IMPACT-Z scales its coordinates. */
+  frequency?: number | undefined;
+  /** `group` names the output's group too, so an input's only group is read whatever its label. */
+  isGroupShared?: boolean;
   /** The format was found from the content, and not given. */
   isGuessed?: boolean;
   /** Takes a WATCH or losses file that lacks some coordinates. */
@@ -47,12 +51,24 @@ export interface Probe {
   keep: (store: Store) => Store;
 }
 
+/** What some formats need to be told, since no beam says it. In SI units. */
+export interface FormatSettings {
+  frequency?: number | undefined;
+  z0?: number | undefined;
+  slices?: number | undefined;
+  group?: string | undefined;
+}
+
+/** The values for a format's `loading` text. A line is left out if one of its values is undefined. */
+export type LoadingValues = Record<string, string | number | undefined>;
+
 /** What a writer must know before its first page. */
 export interface Outline {
   pageCount: number;
   hasCharge: boolean;
 
   namesSpecies: boolean;
+  settings: FormatSettings;
 }
 
 /** Every format but SDDS. The manual's table is made from these. */
@@ -65,6 +81,22 @@ export interface BeamFormat {
   units: string;
   conventions: string;
   holds: FormatCapabilities;
+  /** How we know that we have it right. */
+  evidence: string;
+  /** The flags that it needs, for the manual. */
+  flags?: string;
+  /** How its code loads the file: sentences, and indented input lines. `<NAME>` stands for a value. */
+  loading?: string;
+  /** The settings that its writer uses. */
+  takes?: readonly (keyof FormatSettings)[];
+  /** A beam of unknown charge cannot be written. */
+  needsCharge?: boolean;
+  /** It holds weights even where the charge is unknown. */
+  hasRelativeWeights?: boolean;
+  /** It holds no particles, so `read` refuses it. */
+  isOnlyWritten?: boolean;
+  /** Its code opens no file with another ending. */
+  ending?: string;
   /** Nothing in the file names the format, so it is known only by its look. */
   isUnmarked?: boolean;
   /** Whether a further column of this name would be read back as something else. */
@@ -77,13 +109,21 @@ export interface BeamFormat {
   /** The pages of a text are each read to their end before the next is asked for. */
   read(probe: Probe, context: ReadContext): AsyncIterable<RawPage> | Iterable<RawPage> | Dataset;
   /** Loops once over a beam that has no more pages, weights or extra columns than the format holds. */
-  write?: (pages: Pages, output: Output, outline: Outline, notify: Notify) => Promise<void>;
+  write?: (
+    pages: Pages,
+    output: Output,
+    outline: Outline,
+    notify: Notify,
+  ) => Promise<LoadingValues | void>;
 }
 
 export type FormatCapabilities = Record<
-  'ids' | 'weights' | 'charge' | 'species' | 'pages' | 'arrivalTime' | 'extras' | 'bunches',
+  'ids' | 'weights' | 'charge' | 'species' | 'pages' | 'extras' | 'bunches',
   boolean
->;
+> & {
+  /** A format of delays keeps the times of a bunch that spans t = 0, and centres any other. */
+  arrivalTime: boolean | 'near 0';
+};
 
 /** What most formats hold. */
 export const USUAL_CAPABILITIES: FormatCapabilities = {

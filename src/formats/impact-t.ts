@@ -1,8 +1,10 @@
 // IMPACT-T's text: a snapshot of six columns, or of nine since version 3.
+import type { Species } from '../beam/species.js';
+import type { RowPlace } from '../beam/validate.js';
 import { dataError, option } from '../errors.js';
 import { LineCursor } from '../text/line-cursor.js';
-import { type BeamFormat, USUAL_CAPABILITIES } from './format.js';
-import { classify, type Extents, type RawPage } from './raw/batch.js';
+import { type BeamFormat, type ReadContext, USUAL_CAPABILITIES } from './format.js';
+import { classify, type Extents, RawBatch, type RawPage } from './raw/batch.js';
 import { cartesianBatches, constantColumn, scaled, snapshotTime } from './raw/cartesian.js';
 import {
   dataLines,
@@ -23,6 +25,9 @@ export const impactT: BeamFormat = {
   conventions:
     'A snapshot without a time, centred on z = 0. Written with a count and the nine columns of version 3. Six columns without a count need `--from`.',
   holds: { ...USUAL_CAPABILITIES, pages: false, arrivalTime: false },
+  evidence: 'Run in IMPACT-T',
+  loading:
+    'name it partcl.data, and give it the distribution type 166, since 16 ignores its species and charge; the bunch is centred on z = 0, and IMPACT-T gives no kick at z <= 0; move it forwards in the input file',
   isUnmarked: true,
   detect({ lines }) {
     const [first, second] = dataLines(lines).slice(0, 2).map(numbersOf);
@@ -38,8 +43,7 @@ export const impactT: BeamFormat = {
     }
     const isLong = width === 9;
     const text = new NumberRows(cursor);
-    // q/mc² tells the mass only once the charge state is known.
-    const state = Math.abs(context.species?.charge ?? 1);
+
     const page: RawPage = {
       species: [],
       hasIds: isLong,
@@ -49,31 +53,15 @@ export const impactT: BeamFormat = {
         : undefined,
       whyImplausible: isLong ? undefined : whyNoSnapshot,
       async *rows(batch, place) {
-        const { x, px, y, py, z, pz, charge, id } = batch;
-        const [ratio, sign] = batch.spares;
-        for await (const _ of text.fill(
-          batch,
-          fieldsOf({ x, px, y, py, z, pz, ...(isLong && { 'q/mc2': ratio, charge, ID: id }) }),
-        )) {
-          for (let row = 0; isLong && row < batch.count; row++) {
-            sign[row] = state * Math.sign(ratio[row]);
-            ratio[row] = (1e-6 * state) / Math.abs(ratio[row]);
-          }
-          if (isLong) classify(batch, page.species, ratio, sign, place);
-          yield;
-        }
+        yield* impactRows(text, batch, place, isLong && page.species, context);
         requireCount(source.name, stated, text.total);
-        if (!context.species && page.species.some(({ name }) => name.startsWith('m='))) {
-          context.notify(
-            `${source.name}: it gives only charge over mass, so a single charge is assumed (${option('species')} names the ion)`,
-          );
-        }
+        noteChargeState(source.name, page.species, context);
       },
     };
     yield page;
   },
 
-  async write(pages, output, _, notify) {
+  async write(pages, output) {
     const out = new TextWriter(output);
     for await (const page of pages) {
       const { mass, charge: state } = page.species;
@@ -87,11 +75,53 @@ export const impactT: BeamFormat = {
       }
     }
     await out.finish();
-    notify(
-      `${output.name}: name it partcl.data, and give it the distribution type 166, since 16 ignores its species and charge; the bunch is centred on z = 0, and IMPACT-T gives no kick at z <= 0; move it forwards in the input file`,
-    );
   },
 };
+
+/** The rows of both IMPACT codes. Long ones go on with q/mc², the charge and the ID, and add to the list of `species`. */
+export async function* impactRows(
+  text: NumberRows,
+  batch: RawBatch,
+  place: RowPlace,
+  species: Species[] | false,
+  context: ReadContext,
+): AsyncGenerator<void> {
+  const {
+    x,
+    px,
+    y,
+    py,
+    z,
+    pz,
+    charge,
+    id,
+    spares: [ratio, sign],
+  } = batch;
+  // q/mc² tells the mass only once the charge state is known.
+  const state = Math.abs(context.species?.charge ?? 1);
+  for await (const _ of text.fill(
+    batch,
+    fieldsOf({ x, px, y, py, z, pz, ...(species && { 'q/mc2': ratio, charge, ID: id }) }),
+  )) {
+    for (let row = 0; species && row < batch.count; row++) {
+      sign[row] = state * Math.sign(ratio[row]);
+      ratio[row] = (1e-6 * state) / Math.abs(ratio[row]);
+    }
+    if (species) classify(batch, species, ratio, sign, place);
+    yield;
+  }
+}
+
+export function noteChargeState(
+  name: string,
+  found: Species[],
+  { species, notify }: ReadContext,
+): void {
+  if (species || !found.some((one) => one.name.startsWith('m='))) return;
+  notify(
+    `${name}: it gives only charge over mass, so a single charge is assumed (${option('species')} names the ion)`,
+  );
+}
 
 /** No bunch is shorter than a nanometre, but the times of an emission are such numbers. */
 export function whyNoSnapshot(live: Extents): string | false {

@@ -11,6 +11,7 @@ import { pageRanges } from '../sdds/select.js';
 import type { ReadContext } from './format.js';
 import { formatNamed } from './index.js';
 import { AXES } from './raw/axis.js';
+import { FREQUENCY_OPTION, GROUP_OPTION } from './settings.js';
 
 export const NOTIFY_OPTION = {
   notify: {
@@ -40,7 +41,8 @@ export const FILE_OPTIONS = {
     alias: 'page',
     help: 'Only these pages, from 1: 2, 2-5, 2- or 1,3',
   },
-  group: { type: 'text', value: 'LABEL', help: 'The particle group of an openPMD file' },
+  ...GROUP_OPTION,
+  ...FREQUENCY_OPTION,
   names: {
     type: 'text',
     value: 'NAMES',
@@ -128,6 +130,7 @@ export function contextOf(
     species: options.species === undefined ? undefined : speciesNamed(options.species),
     pCentralOf: statedMomentum(options, notify),
     cathodeEnergy: positiveValue('cathodeEnergy', options.cathodeEnergy, 'energy'),
+    frequency: positiveValue('frequency', options.frequency, 'frequency'),
     group,
     names,
     axis,

@@ -10,7 +10,7 @@ import {
   speciesOfBeam,
 } from '../beam/beam.js';
 import { ANY_FORMAT, type Run } from '../beam/run.js';
-import { hasCode, type Notify, option } from '../errors.js';
+import { hasCode, option } from '../errors.js';
 import { chosenParticles } from '../expression/cut.js';
 import { type ByteSource, peek } from '../io/bytes.js';
 import { type FileRef, isPipe } from '../io/file-names.js';
@@ -32,6 +32,7 @@ import {
 } from './input-options.js';
 import { openForeign } from './open.js';
 import { pagesOfTable } from './sdds/read.js';
+import { requireUsed } from './settings.js';
 import { readTextDataset } from './tables/small-table.js';
 
 /** An SDDS file, beam or not, or a beam in another format. */
@@ -49,6 +50,7 @@ export interface InputFile {
 export function fileSource(path: FileRef, options: OpenOptions): Source {
   return (run) => {
     checkInputOptions(options);
+    claimFrequency(options, run);
     run.willRead(path, 'an input', ANY_FORMAT);
     const held = run.hold(path, async () => {
       const file = await openFile(path, options, run);
@@ -82,7 +84,8 @@ export function beamOfFile(file: InputFile, options: InputOptions, run: Run): Pa
 }
 
 export async function openFile(path: FileRef, options: OpenOptions, run: Run): Promise<InputFile> {
-  const context = contextOf(options, run);
+  claimFrequency(options, run);
+  const context = { ...contextOf(options, run), isGroupShared: run.settingsInUse.has('group') };
   const format = options.from === undefined ? undefined : formatNamed(options.from);
   const source = await openInput(path, options.maxExpansion);
   try {
@@ -94,7 +97,7 @@ export async function openFile(path: FileRef, options: OpenOptions, run: Run): P
         sdds.encoding.mode === 'binary' && !options.endianness ? source.shared : undefined;
       const pages = (): Pages =>
         withStated(pagesOfTable(sdds, options.pages, context, shared), options, context);
-      noteUnused(source.name, 'sdds', options, run.notify);
+      noteUnused(source.name, 'sdds', options, run);
       return { format: 'sdds', source, sdds, table: sdds, pages, close: () => source.close() };
     }
     const foreign = await openForeign(source, format, context);
@@ -108,7 +111,7 @@ export async function openFile(path: FileRef, options: OpenOptions, run: Run): P
       await foreign.close();
       throw error;
     }
-    noteUnused(source.name, foreign.format.name, options, run.notify);
+    noteUnused(source.name, foreign.format.name, options, run);
     return {
       format: foreign.format.name,
       source,
@@ -173,13 +176,19 @@ export function withStatedCharge(pages: Pages, charge: number): Pages {
   }));
 }
 
+/** IMPACT-Z's files are read only by name, so it is known from the start whether the frequency has a use. */
+function claimFrequency(options: InputOptions, run: Run): void {
+  if (options.from?.toLowerCase() === 'impact-z') run.settingsInUse.add('frequency');
+  requireUsed(options, ['frequency'], run);
+}
+
 function noteUnused(
   name: string,
   format: string,
   { group, names }: InputOptions,
-  notify: Notify,
+  { notify, settingsInUse }: Run,
 ): void {
-  if (group !== undefined && !['openpmd', 'impactx'].includes(format)) {
+  if (group !== undefined && !settingsInUse.has('group') && !/^(openpmd|impactx)/.test(format)) {
     notify(`${name}: ${option('group')} is for openPMD, and is not used`);
   }
   if (names !== undefined && !['csv', 'npy'].includes(format)) {

@@ -124,7 +124,7 @@ function namingSpecies(pages: BeamPage[]): BeamPage[] {
   if (pages.every(({ species }) => species === ELECTRON)) return pages;
   return pages.map((page) => ({
     ...page,
-    layout: { ...page.layout, parameters: [SPECIES_PARAMETER] },
+    layout: { ...page.layout, parameters: [SPECIES_PARAMETER, ...page.layout.parameters] },
   }));
 }
 

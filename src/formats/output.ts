@@ -26,7 +26,9 @@ import type { ColumnDefinition } from '../sdds/model.js';
 import { pageInMemory } from '../sdds/whole.js';
 import type { BeamFormat, Outline } from './format.js';
 import { formatNamed, formatOfPath, FORMATS } from './index.js';
+import { loadingNote } from './loading.js';
 import { descriptionOf, writeSddsBeam } from './sdds/write.js';
+import { requireUsed, SETTING_OPTIONS, settingsOf } from './settings.js';
 import { countPage, describeFirst, emptySummary, type WriteSummary } from './summary.js';
 import { tableWriter, type TableWriter } from './tables/write.js';
 
@@ -37,6 +39,7 @@ export const FORMAT_OPTIONS = {
     help: `${['sdds', ...FORMATS.filter((format) => 'write' in format).map(({ name }) => name)].join(', ')}; without it, the extension decides`,
   },
   ...SEED_OPTION,
+  ...SETTING_OPTIONS,
 } as const satisfies OptionTable;
 
 export const WRITE_OPTIONS = {
@@ -63,6 +66,11 @@ export function outputFormat(path: FileRef, to: string | undefined): BeamFormat 
     );
   }
   requireFittingName(path, ['sdds', ...FORMATS.flatMap(({ extensions }) => extensions)], 'a beam');
+  if (format?.ending && path !== '-' && !String(path).endsWith(format.ending)) {
+    throw usageError(
+      `${path}: the name of a file for ${format.title} must end in ${format.ending}, since its readers go by that`,
+    );
+  }
   return format;
 }
 
@@ -71,8 +79,11 @@ export async function writeBeam(
   pages: Pages,
   path: FileRef,
   options: WriteOptions,
-  { notify }: Run,
+  run: Run,
 ): Promise<WriteSummary> {
+  const { notify } = run;
+  requireUsed(options, ['frequency', 'z0', 'slices'], run);
+  const settings = settingsOf(options);
   const hist = options.hist === undefined ? undefined : fileOf(options.hist);
   const { bins = DEFAULT_BINS, seed = DEFAULT_SEED } = options;
   const format = outputFormat(path, options.to);
@@ -102,10 +113,12 @@ export async function writeBeam(
         (page) => describeFirst(page, written),
       );
       const beam = histOutput ? withHistograms(counted, histOutput, bins) : counted;
-      await (fitted
-        ? format?.write?.(beam, output, fitted.outline, notify)
+      const values = await (fitted
+        ? format?.write?.(beam, output, { ...fitted.outline, settings }, notify)
         : writeSddsBeam(beam, output, notify));
       if (fitted?.losses) notify(fitted.losses);
+      if (format?.loading && path !== '-')
+        notify(loadingNote(format.loading, String(path), values ?? {}));
       return written;
     },
     notify,
@@ -114,12 +127,12 @@ export async function writeBeam(
 
 /** Looks the beam over, and leaves of it what the format can hold. */
 async function fittedTo(
-  { holds, title, reserves }: BeamFormat,
+  { holds, title, reserves, takes, needsCharge, hasRelativeWeights }: BeamFormat,
   given: Pages,
   path: string,
   seed: number | string,
   notify: Notify,
-): Promise<{ pages: Pages; outline: Outline; losses: string }> {
+): Promise<{ pages: Pages; outline: Omit<Outline, 'settings'>; losses: string }> {
   const outline = { pageCount: 0, hasCharge: false, namesSpecies: false };
   const lost = new Set<string>();
   const isHeld = ({ name }: ColumnDefinition): boolean => holds.extras && !reserves?.(name);
@@ -130,6 +143,12 @@ async function fittedTo(
     outline.pageCount++;
     outline.hasCharge ||= charge > 0;
     outline.namesSpecies ||= species !== ELECTRON;
+    if (charge === 0 && needsCharge) {
+      throw dataError(
+        given.name,
+        `the charge is unknown, and ${title} needs it; give it with ${option('charge')}`,
+      );
+    }
     if (charge === 0 && holds.charge && (await page.particles.count()) > 0) {
       notify(`${given.name}: the charge is unknown; ${option('charge')} gives one`);
     }
@@ -155,7 +174,10 @@ async function fittedTo(
   }
   const parameters = first.layout.parameters
     .map(({ name }) => name)
-    .filter((name) => !isStandardParameter(name));
+    .filter(
+      (name) =>
+        !isStandardParameter(name) && !(name === 'Frequency' && takes?.includes('frequency')),
+    );
   if (!holds.arrivalTime) lost.add('the mean arrival time');
   if (parameters.length > 0) lost.add(`the parameters ${listed(parameters, 6)}`);
   const fit = (page: BeamPage): BeamPage => withExtras(page, page.layout.extras.filter(isHeld));
@@ -163,7 +185,7 @@ async function fittedTo(
   const pages = mapPages(given, (page) => {
     const own = withColumnsOf(model, fit(page), notify);
     // Weights are held as charges, so those of a beam without a charge have no place.
-    return own.isWeighted && (!holds.weights || own.charge === 0)
+    return own.isWeighted && (!holds.weights || (own.charge === 0 && !hasRelativeWeights))
       ? equallyWeighted(own, seed, notify)
       : own;
   });

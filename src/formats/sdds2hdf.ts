@@ -29,6 +29,7 @@ export const sdds2hdf: BeamFormat = {
   units: 'as the `units` attributes say',
   conventions:
     'The numeric columns and the parameters of an SDDS file, read as that file would be.',
+  evidence: 'From real files',
   holds: { ...USUAL_CAPABILITIES, weights: false, extras: true, bunches: true },
   detect: ({ hdf5 }) => isGroup(childOf(hdf5?.root, 'page1/columns')),
 

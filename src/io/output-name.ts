@@ -12,7 +12,7 @@ const KINDS = Object.entries({
     'json xml yaml yml mat parquet root pkl nc bp bp4 bp5 h5part hdf sdf vtk vtu feather fits',
   "another code's input": 'seq lte ele',
   'a table or a beam': 'csv sdds',
-  'a beam': 'h5 hdf5 gdf npy npz astra ast gpt bmad impact impactt',
+  'a beam': 'dst pit tfs madx h5 hdf5 gdf npy npz astra ast gpt bmad impact impactt',
 }).map(([kind, extensions]) => ({ kind, extensions: extensions.split(' ') }));
 
 /** Refuses a folder, and an extension that is known and not among those that the writer `keeps`. */

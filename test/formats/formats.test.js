@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { convert, prepareBeam, statistics } from 'sdds-beam';
+import { convert, prepareBeam, readBeam, statistics } from 'sdds-beam';
 import { describe, expect, test } from 'vitest';
 import { FORMATS } from '../../dist/formats/index.js';
 import { mutantsOf, tallyOutcomes } from '../mutations.js';
 import { h5py, python } from '../python.js';
 import { bunchesOf, expectClose, LIGHT_SPEED, range, SEEDED, workspace } from '../support.js';
+import { READING, WRITING } from './written.js';
 
 const read = async (input, options) => (await bunchesOf(prepareBeam({ input, ...options })))[0];
 const rowsOf = (text) =>
@@ -26,21 +27,23 @@ const protons = (count) => ({
   parameters: { Charge: 2e-9, Species: 'proton' },
 });
 
-describe.each(FORMATS.filter(({ write }) => write))('$name', ({ name, holds }) => {
-  const from = name === 'opal-emitted' ? name : undefined;
+describe.each(FORMATS.filter(({ write, isOnlyWritten }) => write && !isOnlyWritten))('$name', ({ name, holds, ending = '' }) => {
+  const [there, reading, writing] = [`there${ending}`, READING[name], { to: name, ...WRITING[name] }];
+  const keepsTime = holds.arrivalTime === true;
   test('a beam comes back in full precision, found from content, and each loss is said', async () => {
     const work = workspace();
     const species = name === 'ocelot' ? 'electron' : 'proton';
     const page = { ...protons(9000), parameters: { Charge: 2e-9, Species: species } };
     const notes = [];
-    await convert(await work.beam('in.sdds', page), work.path('there'), {
-      to: name,
+    await convert(await work.beam('in.sdds', page), work.path(there), {
+      ...writing,
+      p_central: 0.1,
       notify: (note) => notes.push(note),
     });
-    const back = await read(work.path('there'), { from });
-    const exact = holds.arrivalTime ? ['x', 'xp', 'y', 'yp', 't', 'p'] : ['xp', 'yp', 'p'];
+    const [back] = await bunchesOf(readBeam(work.path(there), reading));
+    const exact = keepsTime ? ['x', 'xp', 'y', 'yp', 't', 'p'] : ['xp', 'yp', 'p'];
     for (const column of exact) expectClose(back[column], page[column], 2e-13);
-    if (!holds.arrivalTime) {
+        if (!keepsTime) {
       expectClose(
         back.t.map((t) => t - back.t[0]),
         page.t.map((t) => t - page.t[0]),
@@ -51,18 +54,15 @@ describe.each(FORMATS.filter(({ write }) => write))('$name', ({ name, holds }) =
     expect(back.Species).toBe(holds.species ? species : 'electron');
     expectClose(back.particleID, holds.ids ? page.particleID : range(9000, (i) => i + 1), 0);
     expect(
-      [/IDs/, /proton/, /arrival/, /the charge/].map((loss) => loss.test(notes.join())),
-    ).toEqual([!holds.ids, !holds.species, !holds.arrivalTime, !holds.charge]);
+      [/IDs/, /proton/, /arrival|behind the mean t/, /the charge(;|$)/].map((loss) => notes.some((note) => / cannot hold |behind the mean/.test(note) && loss.test(note)))).toEqual([!holds.ids, !holds.species, !keepsTime || name === 'pyorbit', !holds.charge]);
   });
 
   test('charges of 1:9 stay weights or become 1 and 9 particles', async () => {
     const work = workspace();
     await convert(
       work.write('in.csv', 'x,xp,y,yp,t,p,q\n0,0,0,0,0,5,1e-12\n1,0,0,0,0,5,9e-12\n'),
-      work.path('there'),
-      { to: name },
-    );
-    const [row] = (await statistics(work.path('there'), { from })).rows;
+            work.path(there), { ...writing, p_central: 0.1 });
+    const [row] = (await statistics(work.path(there), reading)).rows;
     expectClose(
       [row.Cx, row.Q * 1e11, row.Particles],
       [0.9, Number(holds.charge), holds.weights ? 2 : 10],
@@ -73,8 +73,8 @@ describe.each(FORMATS.filter(({ write }) => write))('$name', ({ name, holds }) =
     const work = workspace();
     const converted = convert(
       await work.beam('in.sdds', { x: [1, 2] }, { x: [3] }),
-      work.path('there.gz'),
-      { to: name },
+      work.path(ending ? there : 'there.gz'),
+      { ...writing, charge: 1e-9 },
     );
     if (!holds.pages) return expect(converted).rejects.toThrow(/`pages`/);
     await converted;

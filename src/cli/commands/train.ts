@@ -1,5 +1,5 @@
 // sdds-beam train: copies of a bunch in a fill pattern.
-import { INPUT_OPTIONS, TRAIN_OPTIONS } from '../../api/front-end.js';
+import { INPUT_OPTIONS, TRAIN_OPTIONS, usageError } from '../../api/front-end.js';
 import { readBeam } from '../../index.js';
 import type { Command } from '../command.js';
 import { beamOutput, CARRIES_COLUMNS, writeAndSummarize } from '../results.js';
@@ -24,7 +24,19 @@ export const command: Command = {
   ],
 
   async run(args, terminal) {
-    const beam = readBeam(args.files[0], args.of(INPUT_OPTIONS));
-    await writeAndSummarize(beam.train(args.of(TRAIN_OPTIONS)), args, terminal);
+    const [train, from, to] = [args.of(TRAIN_OPTIONS), args.text('from'), args.text('to')];
+    if ([from, to].some((format) => format?.toLowerCase() === 'impact-z')) {
+      throw usageError(
+        "--frequency is the train's own, so impact-z cannot have it; use convert before or after",
+      );
+    }
+    // TraceWin's frequency is the bunch rate, so the train's serves.
+    const isTraceWin = to ? to.toLowerCase() === 'tracewin' : /\.dst$/i.test(args.output());
+    if (!isTraceWin) args.forget('frequency');
+    await writeAndSummarize(
+      readBeam(args.files[0], args.of(INPUT_OPTIONS)).train(train),
+      args,
+      terminal,
+    );
   },
 };

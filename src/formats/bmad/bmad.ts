@@ -27,6 +27,9 @@ export const bmad: BeamFormat = {
   units: 'm, s, C, momenta relative to p0c in eV',
   conventions:
     'z = -beta c (t - t_ref), but a `time` column is preferred, and is written. p0c is `--p-central`, else `pCentral`, else the mean. `charge_tot` rescales the rows. Each bunch is a page. The old form needs `--p-central`.',
+  evidence: 'Run in Bmad',
+  loading: `to load it in Bmad:
+beam_init%position_file = '<OUT>'`,
   holds: USUAL_CAPABILITIES,
   detect: ({ lines }) => isOldForm(lines) || lines.some((line) => /^#!.*\bpx\b/.test(line)),
 

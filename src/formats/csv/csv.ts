@@ -15,6 +15,8 @@ export const csv: BeamFormat = {
   units: 'as the header says; otherwise SI and beta*gamma',
   conventions:
     "Any ordinary table (see below). Written with elegant's columns, then further ones, `q`, and where needed `Species` and `Page`.",
+  evidence: 'From real files',
+  flags: 'Without a header, `--names`',
   holds: { ...USUAL_CAPABILITIES, extras: true },
   reserves: isReservedName,
   needsSlopes: true,

@@ -39,6 +39,9 @@ export const genesis2: BeamFormat = {
   units: 'm, s, beta*gamma, C',
   conventions:
     'Written as X XPRIME Y YPRIME T P. PX, PY, Z (t = -Z/c), GAMMA and REVERSE are read too.',
+  evidence: 'From its source and real files; not run',
+  loading: `to load it in Genesis 2, put this in $newrun:
+distfile = '<OUT>'`,
   holds: { ...USUAL_CAPABILITIES, ids: false, weights: false, species: false, pages: false },
 
   needsSlopes: true,

@@ -19,6 +19,15 @@ export const genesis4: BeamFormat = {
     hdf5 !== undefined &&
     (isDump(hdf5) || COORDINATE_NAMES.every((name) => childOf(hdf5.root, name))),
 
+  evidence: 'Run in Genesis 4',
+  flags: '`--to`',
+  loading: `Genesis drops what lies outside its time window, so load it with:
+&time
+&end
+&importdistribution
+file = <OUT>
+settimewindow = true
+&end`,
   needsSlopes: true,
   isRewritable: (probe) => !isDump(hdf5Of(probe)),
   *read(probe) {

@@ -42,6 +42,9 @@ export const gdf: BeamFormat = {
   units: 'm, beta*gamma, s, kg, C',
   conventions:
     'Each `time` or `position` group is a page. Written with z = 0 and the t of each particle.',
+  evidence: 'From its manual, public readers and real files; not run',
+  loading: `to load it in GPT:
+setfile("beam", "<OUT>");`,
   holds: USUAL_CAPABILITIES,
 
   detect: ({ head }) => head.length >= 4 && viewOf(head).getInt32(0, true) === MAGIC,

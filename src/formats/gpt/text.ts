@@ -15,6 +15,9 @@ export const gpt: BeamFormat = {
   units: 'm, beta*gamma, s, kg, C',
   conventions:
     'A line of array names, then rows. What `gdf2a` prints has a page for each group. Written with z = 0 and the t of each particle.',
+  evidence: 'From its manual, public readers and real files; not run',
+  loading: `make a binary file of it with asci2gdf -o beam.gdf <OUT>, and load that in GPT:
+setfile("beam", "beam.gdf");`,
   holds: { ...USUAL_CAPABILITIES, pages: false },
   detect: ({ lines }) => headerLine(lines) >= 0 || isResultFile(lines),
   isRewritable: ({ lines }) => !isResultFile(lines),

@@ -21,6 +21,7 @@ export const npy: BeamFormat = {
   units: 'm, s, beta*gamma, C',
   conventions:
     "One structured array with elegant's seven columns, any further ones and `q`. A plain matrix with a row for each particle is read with `--names`.",
+  evidence: 'Run in NumPy',
   holds: { ...USUAL_CAPABILITIES, species: false, pages: false, extras: true },
   reserves: isReservedName,
   needsSlopes: true,

@@ -24,6 +24,9 @@ export const ocelot: BeamFormat = {
   units: 'm, C, GeV, momenta relative to the reference',
   conventions:
     'Electrons. tau is c t about its mean, which goes into `s`, and the reference is `--p-central`, else `pCentral`, else the mean. Files under 4 GiB.',
+  evidence: 'From its source and real files; not run',
+  loading: `to load it in Ocelot:
+p_array = load_particle_array("<OUT>")`,
   holds: { ...USUAL_CAPABILITIES, ids: false, pages: false },
   needsSlopes: true,
   detect: ({ head }) => isNumpyArchive(head),

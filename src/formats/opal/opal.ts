@@ -28,6 +28,9 @@ export const opal: BeamFormat = {
   units: 'm, beta*gamma, s, C',
   conventions:
     'Read: H5hut dumps and monitors, with a page for each step. Read and written: the text form, a snapshot centred on z = 0.',
+  evidence: 'From its source and real files; not run',
+  loading: `to load it in OPAL:
+Dist: DISTRIBUTION, TYPE = FROMFILE, FNAME = "<OUT>";`,
   holds: { ...CAPABILITIES, arrivalTime: false },
   detect: ({ hdf5 }) => hdf5 !== undefined && attributeOf(hdf5.root, 'OPAL_version') !== undefined,
   isRewritable: ({ hdf5 }) => !hdf5,
@@ -42,6 +45,10 @@ export const opalEmitted: BeamFormat = {
   units: 'm, beta*gamma, s',
   conventions:
     "OPAL's text with t in place of z. Nothing in the file says so, so it needs `--from`.",
+  evidence: 'From its source and real files; not run',
+  flags: '`--from` or `--to`',
+  loading: `to load it in OPAL:
+Dist: DISTRIBUTION, TYPE = FROMFILE, FNAME = "<OUT>", EMITTED = TRUE;`,
   holds: CAPABILITIES,
   detect: () => false,
   read: ({ source }) => readText(source, 't'),

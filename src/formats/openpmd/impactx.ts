@@ -3,7 +3,8 @@ import { LIGHT_SPEED } from '../../beam/particles.js';
 import { ELEMENTARY_CHARGE, KG_PER_MEV, speciesWith } from '../../beam/species.js';
 import { dataError } from '../../errors.js';
 import { attributeOf } from '../hdf5/nodes.js';
-import { stretches, toBetaGamma, toForwardMomenta, type RawPage } from '../raw/batch.js';
+import { type RawPage, stretches } from '../raw/batch.js';
+import { fromRelative, referenceAt } from '../raw/reference.js';
 import { RECORD_UNITS, type Records } from './records.js';
 
 export function monitorPage(records: Records): RawPage {
@@ -45,12 +46,10 @@ export function monitorPage(records: Records): RawPage {
         readers.forEach((read, i) => read(start, batch.count, batch.coordinates[i]));
         weighting?.(start, batch.count, batch.charge);
         ids?.readIds(start, batch, place);
-        batch.scale(batch.px, reference);
-        batch.scale(batch.py, reference);
+
         batch.scale(batch.t, 1 / LIGHT_SPEED);
         // The last momentum is −Δγ/(β₀γ₀).
-        toBetaGamma(batch.scale(batch.pz, -reference, Math.hypot(1, reference)), batch.count);
-        toForwardMomenta(batch);
+        fromRelative(batch, referenceAt(reference), reference, -reference);
         yield;
       }
     },

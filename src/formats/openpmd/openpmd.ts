@@ -13,6 +13,7 @@ import {
 } from '../hdf5/nodes.js';
 import type { RawPage } from '../raw/batch.js';
 import { monitorPage } from './impactx.js';
+import { writeMonitor, writeSnapshot } from './pic-write.js';
 import { knownSpecies, recordsPage } from './read.js';
 import { labelOf, Records } from './records.js';
 import { writeOpenPmd } from './write.js';
@@ -36,8 +37,42 @@ export const openpmd: BeamFormat = {
       !isLumeArchive(root) && String(attributeOf(root, 'openPMDextension')).includes('BeamPhysics')
     );
   },
+  evidence: 'Run in Bmad and openPMD-beamphysics',
+  loading: `to load it in Bmad, or in Python with openPMD-beamphysics:
+beam_init%position_file = '<OUT>'
+ParticleGroup("<OUT>")`,
   read: readIterations,
   write: writeOpenPmd,
+};
+
+export const openpmdPic: BeamFormat = {
+  name: 'openpmd-pic',
+  title: 'openPMD for WarpX, HiPACE++ and FBPIC',
+  extensions: [],
+  ending: '.h5',
+  units: 'm, kg m/s, kg, C',
+  conventions:
+    'A snapshot at the mean t, centred on `--z0`, in the group `--group` (default `beam`). In normalized units, HiPACE++ also needs `LABEL.plasma_density`, and the mass and the charge in those of an electron and in e.',
+  holds: { ...USUAL_CAPABILITIES, pages: false, arrivalTime: false },
+  evidence: "Run in WarpX and HiPACE++; FBPIC's call is from runs outside our tests",
+  flags: '`--to`, a known charge',
+  takes: ['z0', 'group'],
+  needsCharge: true,
+  loading: `the bunch lies between z = <ZMIN> and <ZMAX> m, and what is outside the box is left out; to load it in WarpX:
+particles.species_names = <LABEL>
+<LABEL>.injection_style = external_file
+<LABEL>.injection_file = <OUT>
+# In HiPACE++:
+beams.names = <LABEL>
+<LABEL>.injection_type = from_file
+<LABEL>.input_file = <OUT>
+<LABEL>.mass = <OTHER_KG>
+<LABEL>.charge = <OTHER_COULOMB>
+# In FBPIC:
+add_particle_bunch_openPMD(sim, <COULOMB>, <KG>, "<OUT>", z_off=<Z0>, iteration=0)`,
+  detect: () => false,
+  read: readIterations,
+  write: writeSnapshot,
 };
 
 export const impactx: BeamFormat = {
@@ -45,10 +80,27 @@ export const impactx: BeamFormat = {
   title: 'ImpactX',
   extensions: [],
   units: 'm, momenta relative to the reference',
-  conventions: 'An openPMD monitor. t is the delay behind the reference, whose place is not added.',
-  holds: USUAL_CAPABILITIES,
+  conventions:
+    'An openPMD monitor. t is the delay behind the reference, whose place is not added. Each iteration is read as a page. Written for the `source` element of version 25.02 and later.',
+  ending: '.h5',
+  holds: { ...USUAL_CAPABILITIES, weights: false, pages: false, arrivalTime: false },
+  evidence:
+    'Read by openPMD-api and tracked in ImpactX; the `source` element is from its source, and has not been run',
+  flags: '`--to`, a known charge',
+  needsCharge: true,
+  loading: `ImpactX does not read the reference from the file, so another energy makes another beam; put source first in lattice.elements, and give:
+beam.kin_energy = <MEV>
+beam.particle = <PARTICLE>
+# From Python, set the mass to <MASS> MeV and the charge state to <STATE>.
+beam.charge = <COULOMB>
+beam.units = static
+beam.distribution = empty
+source.type = source
+source.distribution = openPMD
+source.openpmd_path = <OUT>`,
   detect: () => false,
   read: readIterations,
+  write: writeMonitor,
 };
 
 function* readIterations(probe: Probe, context: ReadContext): Generator<RawPage> {
@@ -149,6 +201,7 @@ function chooseGroup(
   groups: Hdf5Group[],
   context: ReadContext,
 ): Hdf5Group | undefined {
+  if (context.isGroupShared && groups.length === 1) return groups[0];
   if (context.group !== undefined) return groups.find((group) => labelOf(group) === context.group);
   if (groups.length <= 1) return groups.at(0);
   const asked = context.species;

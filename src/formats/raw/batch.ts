@@ -5,7 +5,7 @@ import { dataError, within } from '../../errors.js';
 import { reportActivity } from '../../io/activity.js';
 import { yieldIfBusy } from '../../io/host.js';
 import { LIMITS } from '../../limits.js';
-import { BATCH_ROWS, type ColumnDefinition } from '../../sdds/model.js';
+import { BATCH_ROWS, type ColumnDefinition, type ParameterDefinition } from '../../sdds/model.js';
 import { transformValues } from '../../wasm/columns.js';
 import type { Lease } from '../../wasm/memory.js';
 
@@ -94,6 +94,7 @@ export interface RawPage {
   chargeFactor?(sum: number, species: Species): number;
   pCentral?: number | undefined;
   idSlots?: number;
+  parameters?: (ParameterDefinition & { value: number })[];
   extras?: ColumnDefinition[];
   textColumns?: string[];
   /** Why the reading makes no physical sense, given the extents of the live particles in z and t. */
@@ -150,15 +151,21 @@ export function classify(
         place(row),
         `no particle weighs ${Number((mass[row] * KG_PER_MEV).toPrecision(3))} kg; the file is likely in normalized units, and only SI is read`,
       );
-    } else if (mass[row] > 0 && Math.abs(charge[row]) > 0) {
-      batch.kind[row] = indexOfSpecies(list, speciesWith(mass[row], charge[row]), place(row));
     } else {
-      throw dataError(
+      batch.kind[row] = indexOfSpecies(
+        list,
+        requireSpecies(mass[row], charge[row], place(row)),
         place(row),
-        `no species has the mass ${mass[row]} MeV and the charge ${charge[row]} e`,
       );
     }
   }
+}
+
+/** The species of a mass in MeV and a charge in e that a file gives. */
+export function requireSpecies(mass: number, charge: number, place: string): Species {
+  if (mass > 0 && mass < Infinity && Number.isFinite(charge) && charge !== 0)
+    return speciesWith(mass, charge);
+  throw dataError(place, `no species has the mass ${mass} MeV and the charge ${charge} e`);
 }
 
 /** Sets the batch's count for each stretch of rows in turn, and yields where that starts. */

@@ -59,7 +59,7 @@ export async function pageFromRaw(
   const notes = notesOf(raw, counts, live, isDrifted ? plane : undefined, context);
   if (notes.length > 0) context.notify(`${where}: ${notes.join('; ')}`);
 
-  const { extras = [], textColumns = [] } = raw;
+  const { extras = [], textColumns = [], parameters = [] } = raw;
   const names = raw.hasSlopes ? COORDINATE_NAMES : CARTESIAN_NAMES;
 
   async function* batches(_: Parts, lease: Lease): AsyncGenerator<Particles> {
@@ -107,7 +107,12 @@ export async function pageFromRaw(
   const page = pageWith({
     origin: name,
     number,
-    layout: { parameters: [], extras, textColumns },
+    layout: {
+      parameters: parameters.map(({ value: _, ...definition }) => definition),
+      extras,
+      textColumns,
+    },
+    parameters: Object.fromEntries(parameters.map(({ name, value }) => [name, value])),
     charge: live.charge * (raw.chargeFactor?.(counts.charge, species) ?? 1) || stated,
     species,
     pCentral: raw.pCentral,
