@@ -119,28 +119,50 @@ function formatTable() {
     extras: 'further columns',
     bunches: 'bunch slots',
   };
-    const kept = (holds) => Object.keys(names).filter((key) => holds[key]).map((key) => (holds[key] === true ? names[key] : `${names[key]} ${holds[key]}`)).join(', ');
-  const rows = FORMATS.map(({ name, title, extensions, holds, write, isOnlyWritten, flags = '', evidence }) => [
-    `${title}: ${[code(name), ...extensions.map((extension) => `.${extension}`)].join(', ')}`,
-    isOnlyWritten ? 'write' : write ? 'read, write' : 'read',
-    kept(holds),
-    flags,
-    evidence,
-  ]);
-  return table(['Code, name, extensions', 'We', 'Kept', 'Needs', 'How we know'], [
-    ['elegant: `sdds`, any other', 'read, write', 'All but weights', '', 'Run in elegant and the SDDS Toolkit'], ...rows]);
+  const kept = (holds) =>
+    Object.keys(names)
+      .filter((key) => holds[key])
+      .map((key) => (holds[key] === true ? names[key] : `${names[key]} ${holds[key]}`))
+      .join(', ');
+  const rows = FORMATS.map(
+    ({ name, title, extensions, holds, write, isOnlyWritten, flags = '', evidence }) => [
+      `${title}: ${[code(name), ...extensions.map((extension) => `.${extension}`)].join(', ')}`,
+      isOnlyWritten ? 'write' : write ? 'read, write' : 'read',
+      kept(holds),
+      flags,
+      evidence,
+    ],
+  );
+  return table(
+    ['Code, name, extensions', 'We', 'Kept', 'Needs', 'How we know'],
+    [
+      [
+        'elegant: `sdds`, any other',
+        'read, write',
+        'All but weights',
+        '',
+        'Run in elegant and the SDDS Toolkit',
+      ],
+      ...rows,
+    ],
+  );
 }
 
 /** The lines to load a file are those of the note that its writer gives. */
 function formatSections() {
   return FORMATS.map(({ title, units, conventions, loading }) => {
-    const [sentence = '', ...lines] = (loading ?? '').replace(/<(?:OTHER_)?(\w+)>/g, '$1').split('\n');
+    const [sentence = '', ...lines] = (loading ?? '')
+      .replace(/<(?:OTHER_)?(\w+)>/g, '$1')
+      .split('\n');
     return [
       `### ${title}`,
       `Units: ${prose(units)}. ${conventions}`,
-      sentence && prose(`${sentence[0].toUpperCase()}${sentence.slice(1)}${lines.length > 0 ? '' : '.'}`),
+      sentence &&
+        prose(`${sentence[0].toUpperCase()}${sentence.slice(1)}${lines.length > 0 ? '' : '.'}`),
       lines.length > 0 && ['```text', ...lines, '```'].join('\n'),
-    ].filter(Boolean).join('\n\n');
+    ]
+      .filter(Boolean)
+      .join('\n\n');
   }).join('\n\n');
 }
 
@@ -158,6 +180,9 @@ function limitTable() {
     gdfParticles: 'Particles of a GDF page',
     species: 'Species of a page',
     titleLines: 'Title lines above the header of a table',
+    distgenBytes: 'A distgen file',
+    yamlAliases: 'Uses of YAML aliases, with those within them',
+    imagePixels: 'Pixels of a PNG laser image',
     headerEntries:
       'Keys read from a TFS header or an Xsuite file, and columns of a PyORBIT attribute',
     haltonDimensions: 'Dimensions of `halton`',
@@ -219,7 +244,7 @@ const PARTS = {
       effect,
     ]),
   ),
-    formats: formatTable(),
+  formats: formatTable(),
   codes: formatSections(),
   limits: limitTable(),
 };

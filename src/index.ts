@@ -12,7 +12,8 @@ export { interpolate } from './api/interpolate.js';
 export { matchBeam, type MatchOptions } from './api/match.js';
 export { plot, type PlotOptions } from './api/plot.js';
 export { report } from './api/report.js';
-export { runCommandFile, runJob } from './api/run.js';
+export { distgenBeam, runCommandFile, runJob } from './api/run.js';
+export type { DistgenOptions } from './distgen/source.js';
 export {
   beamFrom,
   generateBeam,

@@ -12,7 +12,7 @@ interface Entry {
 export const COMMANDS: ReadonlyMap<string, Entry> = new Map(
   Object.entries({
     run: {
-      summary: 'Prepare the beam that an elegant command file describes',
+      summary: 'Make the beam that an elegant or a distgen file describes',
       operation: 'runJob',
       load: () => import('./commands/run.js'),
     },

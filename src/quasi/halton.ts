@@ -1,6 +1,7 @@
 // Halton sequences, and elegant's choice of their radices.
 import { usageError } from '../errors.js';
 import { LIMITS } from '../limits.js';
+import { done, kernels, toWrite } from '../wasm/memory.js';
 import { DigitCounter } from './digit-counter.js';
 import { isPrime, nextPrime } from './primes.js';
 import { fillInPieces, type Sequence } from './sequence.js';
@@ -55,4 +56,16 @@ export function haltonSequences(radices: readonly number[]): Halton[] {
     sequences.push(new Halton(radix));
   });
   return sequences;
+}
+
+/** The digits of each of the `count` whole numbers after `last`, mirrored behind the point. */
+export function fillRadicalInverses(
+  values: Float64Array,
+  count: number,
+  last: number,
+  base: number,
+): void {
+  let denominator = base;
+  while (denominator <= last + count) denominator *= base;
+  done(kernels().fillHalton(toWrite(values, count), count, last, base, 1, denominator, 0));
 }

@@ -63,7 +63,7 @@ export interface CommandFile {
   /** It refuses a run that would write over the command file, or over a file that its set-up names. */
   source: Source;
   /** Where the files go unless told. */
-  defaults(): { output: string; hist: string; to?: string | undefined };
+  defaults(): { output: string; hist: string | undefined; to?: string | undefined };
 }
 
 export async function readCommandFile(
