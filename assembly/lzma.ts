@@ -78,8 +78,14 @@ export function decode(
   input = from;
   for (written = to; written < outputLimit && input <= inputLimit;) {
     const position = i32(written) & positionMask;
-    if (inline.always(bit(IS_MATCH + (state << 4) + position)) == 0) {
-      inline.always(decodeLiteral());
+    if (inline.always(likelyBit(IS_MATCH + (state << 4) + position)) == 0) {
+      const context =
+        ((i32(written) & literalMask) << contextBits) +
+        (i32(load<u8>(written - 1)) >> (8 - contextBits));
+      const table = cell(LITERALS + 0x300 * context);
+      store<u8>(written, state < 7 ? inline.always(plainLiteral(table)) : matchedLiteral(table));
+      written++;
+      state = state < 4 ? 0 : state < 10 ? state - 3 : state - 6;
       continue;
     }
     let length = 1;
@@ -104,17 +110,44 @@ export function decode(
   return 0;
 }
 
-function decodeLiteral(): void {
-  const context =
-    ((i32(written) & literalMask) << contextBits) +
-    (i32(load<u8>(written - 1)) >> (8 - contextBits));
-  const table = cell(LITERALS + 0x300 * context);
+/** Each bit waits for the one before it, so the probabilities of both its outcomes are fetched ahead. */
+function plainLiteral(table: usize): i32 {
+  let width = u32(range),
+    rest = u32(code),
+    at = input;
+  let symbol: u32 = 1,
+    probability = u32(load<u16>(table, 2));
+  do {
+    const afterZero = u32(load<u16>(table + (symbol << 2)));
+    const afterOne = u32(load<u16>(table + (symbol << 2), 2));
+    const bound = (width >> 11) * probability;
+    const isZero = rest < bound;
+    store<u16>(
+      table + (symbol << 1),
+      probability - ((i32(probability) + select<i32>(-2017, 0, isZero)) >> 5),
+    );
+    probability = select<u32>(afterZero, afterOne, rest < bound);
+    symbol = 2 * symbol + u32(rest >= bound);
+    width = select<u32>(bound, width - bound, rest < bound);
+    rest = select<u32>(rest, rest - bound, rest < bound);
+    const next = u32(load<u8>(at));
+    at += u32(width < u32(TOP));
+    rest = select<u32>((rest << 8) | next, rest, width < u32(TOP));
+    width = select<u32>(width << 8, width, width < u32(TOP));
+  } while (symbol < 0x100);
+  range = i64(width);
+  code = i64(rest);
+  input = at;
+  return symbol;
+}
+
+function matchedLiteral(table: usize): i32 {
   let width = range,
     rest = code,
     at = input;
   // After a match, the byte that would have continued it chooses the table for as long as the bits agree.
-  let expected: i64 = state < 7 ? 0 : i64(load<u8>(written - usize(rep0) - 1));
-  let agrees: i64 = state < 7 ? 0 : 0x100;
+  let expected: i64 = i64(load<u8>(written - usize(rep0) - 1));
+  let agrees: i64 = 0x100;
   let symbol: i64 = 1;
   do {
     expected <<= 1;
@@ -137,8 +170,18 @@ function decodeLiteral(): void {
   range = width;
   code = rest;
   input = at;
-  store<u8>(written++, symbol);
-  state = state < 4 ? 0 : state < 10 ? state - 3 : state - 6;
+  return i32(symbol);
+}
+
+/** For a bit that is nearly always 0, where a branch is cheaper than waiting for it. */
+function likelyBit(index: i32): i32 {
+  const probability = i64(load<u16>(cell(index)));
+  const bound = (range >> 11) * probability;
+  if (code >= bound) return bit(index);
+  range = bound;
+  store<u16>(cell(index), probability + ((2048 - probability) >> 5));
+  inline.always(normalize());
+  return 0;
 }
 
 /** Brings the chosen distance to the front. Returns false for a repeat of one byte. */

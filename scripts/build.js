@@ -30,6 +30,7 @@ const BUNDLED = [
   'fflate',
   'fft.js',
   'jsep',
+  'yaml',
   'seedrandom',
 ];
 

@@ -65,6 +65,19 @@ export class TimeGrid {
     sums[cell + 1] += value * (place - cell) * (cell + 1 === this.cells ? 2 : 1);
   }
 
+  /** The same for many times that weigh 1. */
+  depositAll(sums: Float64Array, times: Float64Array, count: number): void {
+    const [{ lower, cells }, perStep] = [this, 1 / this.step];
+    for (let row = 0; row < count; row++) {
+      const place = (times[row] - lower) * perStep;
+      if (place >= 1 && place < cells - 1) {
+        const cell = place | 0;
+        sums[cell] += cell + 1 - place;
+        sums[cell + 1] += place - cell;
+      } else this.deposit(sums, times[row], 1);
+    }
+  }
+
   valueAt(curve: Float64Array, t: number): number {
     const place = Math.min(Math.max((t - this.lower) / this.step, 0), this.cells);
     const cell = Math.min(Math.floor(place), this.cells - 1);
@@ -135,6 +148,8 @@ export class CurrentProfile {
 
   add(times: Float64Array, count: number, weights?: Float64Array): void {
     const { parts, starts } = this;
+    if (parts.length === 1 && !weights)
+      return parts[0].grid.depositAll(parts[0].weights, times, count);
     for (let row = 0, at = 0; row < count && parts.length > 0; row++) {
       const t = times[row];
       if (t < starts[at] || t >= starts[at + 1])

@@ -1,5 +1,5 @@
-// The measures that are taken only on request, since they cost a copy of each batch or whole columns.
-import { momentsOf, MomentSums } from '../beam/moments.js';
+// The measures that are taken only on request, since they cost a copy of each batch or further passes.
+import { type Moments, MomentSums } from '../beam/moments.js';
 import { P, type Particles, T, X, XP, Y, YP } from '../beam/particles.js';
 import { measureColumn, type Sample } from '../beam/statistics.js';
 import { twissOf } from '../beam/twiss.js';
@@ -7,9 +7,10 @@ import type { OptionsOf, OptionTable } from '../options/table.js';
 import { BATCH_ROWS, type ColumnDefinition } from '../sdds/model.js';
 import { workSpace } from '../wasm/memory.js';
 import { toMomenta } from '../wasm/phase-space.js';
+import { CoreEmittance } from './core-emittance.js';
 import { CurrentProfile } from './current-profile.js';
-import { HeldColumns } from './held-columns.js';
 import { SortedValues } from './quantiles.js';
+import { Ranking } from './ranking.js';
 import { ResidualSums } from './residual-spread.js';
 
 export const MEASURE_OPTIONS = {
@@ -81,56 +82,93 @@ export function optionalColumns(options: Measures): ColumnDefinition[] {
 
 const work = workSpace((lease) => Array.from({ length: 7 }, () => lease.doubles(BATCH_ROWS)));
 
+const SHARES = PERCENTAGES.flatMap((percent) => [0.5 - percent / 200, 0.5 + percent / 200]);
+
 /** Gathers the moments of some particles, and what the optional measures need. */
 export class Accumulator {
-  readonly sums = new MomentSums(true);
+  private readonly sums = new MomentSums(true);
   private readonly canonical: MomentSums | undefined;
-  private readonly held: HeldColumns | undefined;
   private readonly residual: ResidualSums | undefined;
+  /** The times and the momenta. */
+  private readonly rankings: Ranking[];
+  private current: CurrentProfile | undefined;
+  private cores: CoreEmittance[] = [];
+  private pass = 0;
 
+  /** `known` spares it the summing of moments. */
   constructor(
     private readonly options: Measures,
-    place: string,
-    expected = 0,
+    private readonly known?: Moments,
   ) {
-    const indices = [...(options.widths ? [T, P] : []), ...(options.core ? [X, XP, Y, YP] : [])];
     if (options.residual) this.residual = new ResidualSums();
     if (options.canonical) this.canonical = new MomentSums(false);
-    if (indices.length > 0) this.held = new HeldColumns(indices, place, expected);
+    this.rankings = options.widths ? [new Ranking(SHARES, 0.9), new Ranking(SHARES)] : [];
+  }
+
+  get moments(): Moments {
+    return this.known ?? this.sums.moments;
+  }
+
+  /** Whether its first pass is for more than the moments. */
+  get needsParticles(): boolean {
+    return this.residual !== undefined || this.canonical !== undefined;
+  }
+
+  /** Ends a pass. Returns whether it wants to see the particles in the next, of which there are two. */
+  nextPass(): boolean {
+    if (++this.pass > 1) return this.cores.some(({ needsSurvey }) => needsSurvey);
+    const [{ core }, times] = [this.options, this.rankings.at(0)];
+    if (core) this.cores = [X, Y].map((first) => new CoreEmittance(first, this.moments, core));
+    if (times) {
+      const { values, weights } = times.held;
+      this.current = new CurrentProfile(
+        times.needsSecondPass ? new SortedValues(values, weights) : times.sorted,
+        times.count,
+      );
+      if (!times.needsSecondPass) this.current.add(values, values.length, weights);
+    }
+    return core !== undefined || times?.needsSecondPass === true;
   }
 
   add(batch: Particles, from: number, to: number): void {
-    this.sums.add(batch.coordinates, from, to, batch.weight);
-    this.held?.add(batch, from, to);
+    const weights = batch.weight?.subarray(from, to);
+    const columns = this.rankings.map((_, i) => batch.coordinates[T + i].subarray(from, to));
+    for (const core of this.cores) {
+      if (this.pass === (core.needsSurvey ? 2 : 1)) core.add(batch, from, to);
+      else if (this.pass === 1) core.survey(batch, from, to);
+    }
+    if (this.pass === 1 && this.rankings.at(0)?.needsSecondPass) {
+      this.rankings.forEach((ranking, i) => ranking.addAgain(columns[i], weights));
+      this.current?.add(columns[0], to - from, weights);
+    }
+    if (this.pass > 0) return;
+    if (!this.known) this.sums.add(batch.coordinates, from, to, batch.weight);
+    this.rankings.forEach((ranking, i) => ranking.add(columns[i], weights));
     this.residual?.add(batch, from, to);
     if (!this.canonical) return;
     const copies = work();
     batch.coordinates.forEach((values, i) => copies[i].set(values.subarray(from, to)));
     toMomenta(copies, to - from);
-    this.canonical.add(copies.slice(0, 6), 0, to - from, batch.weight?.subarray(from, to));
+    this.canonical.add(copies.slice(0, 6), 0, to - from, weights);
   }
 
   /** In the order of `optionalColumns`. */
   optionalValues(sample: Sample): number[] {
-    const {
-      options: { widths, core },
-      held,
-      canonical,
-    } = this;
+    const { rankings, current, canonical } = this;
     // A coordinate that the file lacks has a mean of NaN.
     const lacks = (...indices: number[]): number =>
       0 * indices.reduce((sum, i) => sum + sample.moments.mean[i], 0);
     return [
-      ...(widths && held ? widthsOf(held, sample, lacks(T)) : []),
+      ...(current ? widthsOf(rankings, current, sample, lacks(T)) : []),
       ...(canonical
         ? [X, Y].map(
             (first) =>
               twissOf(canonical.moments.covariance, first).emittance + lacks(first, XP, YP, P),
           )
         : []),
-      ...(core && held
-        ? [X, Y].map((first) => sample.p * coreEmittance(held, first, sample, core))
-        : []),
+      ...this.cores.map(
+        (core, plane) => sample.p * core.finish() + lacks(2 * plane, 2 * plane + 1),
+      ),
       ...(this.residual?.spreads.map(
         (spread, i) => spread * (i === 0 ? 1 / sample.p : sample.species.mass) + lacks(T, P),
       ) ?? []),
@@ -138,11 +176,12 @@ export class Accumulator {
   }
 }
 
-function widthsOf(held: HeldColumns, { p, charge }: Sample, unknownTime: number): number[] {
-  const [times, momenta] = [held.sorted(T), held.sorted(P)];
-  const current = new CurrentProfile(times, times.values.length);
-  current.add(held.column(T), times.values.length, held.weights);
-  const { profile } = current;
+function widthsOf(
+  [{ sorted: times }, { sorted: momenta }]: Ranking[],
+  { profile }: CurrentProfile,
+  { p, charge }: Sample,
+  unknownTime: number,
+): number[] {
   return [
     ...PERCENTAGES.map((percent) => times.width(percent / 100) + unknownTime),
     ...PERCENTAGES.map((percent) => momenta.width(percent / 100) / p),
@@ -150,34 +189,4 @@ function widthsOf(held: HeldColumns, { p, charge }: Sample, unknownTime: number)
     (charge || NaN) * (profile?.peak ?? NaN),
     profile?.fullWidth ?? NaN,
   ];
-}
-
-/** Actions are about the centroid and with the Twiss values of all the particles. */
-function coreEmittance(
-  held: HeldColumns,
-  first: number,
-  { moments, twiss }: Sample,
-  share: number,
-): number {
-  const { emittance, beta, alpha } = twiss[first / 2];
-  if (!(emittance > 0)) return emittance;
-  const [positions, slopes, { weights }] = [held.column(first), held.column(first + 1), held];
-  const actionOf = (row: number): number => {
-    const u = positions[row] - moments.mean[first];
-    const v = slopes[row] - moments.mean[first + 1];
-    return (u * u + (alpha * u + beta * v) ** 2) / beta;
-  };
-  const sorted = new SortedValues(
-    positions.map((_, row) => actionOf(row)),
-    weights,
-  );
-  const [weightBefore, most] = [sorted.ranker(), share * sorted.total * (1 + 1e-13)];
-  const inCore = positions.map((_, row) => {
-    const own = weights ? weights[row] : 1;
-    return weightBefore(actionOf(row), own) + own <= most ? own : 0;
-  });
-  return twissOf(
-    momentsOf([positions, slopes, positions, slopes, positions, slopes], inCore).covariance,
-    0,
-  ).emittance;
 }

@@ -1,9 +1,19 @@
-// The values of a column in order, for exact percentiles and ranks. They cannot be streamed.
+// The values of a column in order, for exact percentiles and ranks.
 
 export class SortedValues {
   readonly values: Float64Array;
   /** The weight of the ranks before each, and at the end the total. Absent if all weigh 1. */
-  private readonly before: Float64Array | undefined;
+  private before: Float64Array | undefined;
+  /** The ranks that stand for runs of values which are not known. */
+  private gaps: ReadonlySet<number> | undefined;
+
+  static withGaps(
+    rising: Float64Array,
+    before: Float64Array,
+    gaps: ReadonlySet<number>,
+  ): SortedValues {
+    return Object.assign(new SortedValues(new Float64Array(0)), { values: rising, before, gaps });
+  }
 
   /** Without weights, `values` is sorted in place. */
   constructor(values: Float64Array, weights?: Float64Array) {
@@ -66,7 +76,8 @@ export class SortedValues {
       ) {
         last++;
       }
-      if (last < values.length) least = Math.min(least, values[last] - values[first]);
+      if (values[last] - values[first] < least && !this.gaps?.has(first) && !this.gaps?.has(last))
+        least = values[last] - values[first];
     }
     return least;
   }

@@ -3,11 +3,11 @@ import { binCentres, binsOver } from '../beam/bins.js';
 import { NO_IDS, Particles, T } from '../beam/particles.js';
 import { Range } from '../beam/range.js';
 import type { Twiss } from '../beam/twiss.js';
+import { BATCH_ROWS } from '../sdds/model.js';
 import { workSpace } from '../wasm/memory.js';
 import { locateBins } from '../wasm/statistics.js';
-import { BATCH_ROWS } from '../sdds/model.js';
 import type { Accumulator } from './measures.js';
-import type { SortedValues } from './quantiles.js';
+import { Ranking } from './ranking.js';
 
 const work = workSpace((lease) => ({
   cells: lease.array(Int32Array, BATCH_ROWS),
@@ -16,47 +16,58 @@ const work = workSpace((lease) => ({
   weights: lease.doubles(BATCH_ROWS),
 }));
 
+type Locate = (t: Float64Array, weights: Float64Array | undefined, cells: Int32Array) => void;
+
 export class Slices {
   readonly accumulators: Accumulator[];
   readonly centres: ArrayLike<number>;
   /** NaN where the bunch has no length. */
   readonly widths: number[];
-  private readonly locate: (
-    t: Float64Array,
-    weights: Float64Array | undefined,
-    cells: Int32Array,
-  ) => void;
+  private readonly newLocator: () => Locate;
+  private locate: Locate | undefined;
 
-  /** The extremes of t give equal widths, and all its values equal counts. */
-  constructor(count: number, times: Range | SortedValues, newAccumulator: () => Accumulator) {
+  /** The extremes of t give equal widths, and their ranking equal counts. */
+  constructor(count: number, times: Range | Ranking, newAccumulator: () => Accumulator) {
     this.accumulators = Array.from({ length: count }, newAccumulator);
     if (times instanceof Range) {
       const bins = binsOver(count, times);
       this.centres = binCentres(bins).map((centre) => (times.isEmpty ? NaN : centre));
       this.widths = this.accumulators.map(() => (times.max > times.min ? bins.width : NaN));
-      this.locate = (t, _, cells) => locateBins(t, t.length, bins, cells);
+      this.newLocator = () => (t, _, cells) => locateBins(t, t.length, bins, cells);
       return;
     }
-    const edges = Array.from({ length: count + 1 }, (_, i) => times.quantile(i / count));
-    const [weightBefore, { total }] = [times.ranker(), times];
+    const edges = Array.from({ length: count + 1 }, (_, i) => times.sorted.quantile(i / count));
     this.centres = edges.slice(1).map((edge, i) => (edges[i] + edge) / 2);
     this.widths = edges.slice(1).map((edge, i) => edge - edges[i] || NaN);
-    this.locate = (t, weights, cells) => {
-      for (let row = 0; row < t.length; row++) {
-        const own = weights ? weights[row] : 1;
-        cells[row] = Math.min(
-          Math.floor(((weightBefore(t[row], own) + own / 2) * count) / total),
-          count - 1,
-        );
-      }
+    this.newLocator = () => {
+      const [rank, { total }] = [times.ranker(), times.sorted];
+      return (t, weights, cells) => {
+        const before = rank(t, weights);
+        for (let row = 0; row < t.length; row++) {
+          cells[row] = Math.min(
+            ((before[row] + (weights ? weights[row] : 1) / 2) * count) / total,
+            count - 1,
+          );
+        }
+      };
     };
+  }
+
+  /** Returns whether any slice wants another pass. */
+  nextPass(): boolean {
+    this.locate = undefined;
+    return this.accumulators.map((accumulator) => accumulator.nextPass()).includes(true);
   }
 
   /** Sorts the rows by slice, so that each slice gets one run of them. */
   add(batch: Particles, from: number, to: number): void {
     const { cells, rows, sorted, weights } = work();
     const count = to - from;
-    this.locate(batch.coordinates[T].subarray(from, to), batch.weight?.subarray(from, to), cells);
+    (this.locate ??= this.newLocator())(
+      batch.coordinates[T].subarray(from, to),
+      batch.weight?.subarray(from, to),
+      cells,
+    );
     const ends = new Int32Array(this.accumulators.length + 2);
     for (let i = 0; i < count; i++) ends[cells[i] + 1]++;
     for (let slice = 1; slice < ends.length; slice++) ends[slice] += ends[slice - 1];

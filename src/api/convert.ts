@@ -27,6 +27,7 @@ import {
   picked,
 } from '../options/table.js';
 import { DEFAULT_SEED } from '../quasi/elegant-random.js';
+import { SddsDecoder } from '../sdds/decode/reader.js';
 import { ENCODE_OPTION_NAMES, type EncodeOptions } from '../sdds/encode/writer.js';
 import { createWriter, type FileOptions } from '../sdds/files.js';
 import type { Dataset, ParameterDefinition } from '../sdds/model.js';
@@ -173,7 +174,19 @@ export async function convert(
         !options.recover &&
         options.lastRows === undefined;
       if (readsOnce) file.source.forwardOnly?.();
-      return writeSdds(part, path, encoding, file.sdds?.encoding.mode, run.notify);
+      const isCopy =
+        stored &&
+        !isSet(rows) &&
+        encoding.mode !== 'ascii' &&
+        !isSet({ ...encoding, mode: undefined }) &&
+        !isSet([options.pages, options.charge, options.species]);
+      return writeSdds(
+        part,
+        path,
+        { ...encoding, mode: modeOf(encoding, file.sdds) },
+        isCopy ? file.sdds : undefined,
+        run.notify,
+      );
     },
   );
 }
@@ -208,25 +221,30 @@ function selectionOf({
   };
 }
 
-async function writeSdds(
-  table: Dataset,
-  path: FileRef,
-  encoding: FileOptions,
-  inputMode: FileOptions['mode'],
-  notify: Notify,
-): Promise<void> {
-  const { append } = encoding;
+function modeOf(encoding: FileOptions, input: SddsDecoder | undefined): FileOptions['mode'] {
   const isBinaryOnly = encoding.majorOrder === 'column' || encoding.endianness === 'big';
   const isAsciiOnly =
     encoding.linesPerRow !== undefined ||
     encoding.noRowCounts ||
     encoding.useFormatStrings ||
     encoding.fixedWidth;
-  const mode = encoding.mode ?? (isBinaryOnly ? 'binary' : isAsciiOnly ? 'ascii' : inputMode);
-  const writer = await createWriter(path, table.layout, { ...encoding, mode }, notify);
+  return encoding.mode ?? (isBinaryOnly ? 'binary' : isAsciiOnly ? 'ascii' : input?.encoding.mode);
+}
+
+/** Where the table is all of an `original` file, its small pages are copied without being decoded. */
+async function writeSdds(
+  table: Dataset,
+  path: FileRef,
+  encoding: FileOptions,
+  original: SddsDecoder | undefined,
+  notify: Notify,
+): Promise<void> {
+  const { append } = encoding;
+  const writer = await createWriter(path, table.layout, encoding, notify);
   try {
+    const rest = await original?.copySmallPages(writer.putPages);
     let isPageOpen = writer.hasOpenPage;
-    for await (const page of table.pages()) {
+    for await (const page of original?.pages(rest) ?? table.pages()) {
       if (!isPageOpen) {
         await writer.startPage(append === 'rows' ? { ...page, rowCount: undefined } : page);
       }

@@ -12,6 +12,8 @@ export interface MeasureRequest {
   moments?: 'planes' | 'full' | undefined;
   ranges?: boolean;
   idRange?: boolean;
+  /** Keeps one in about this many particles. */
+  sample?: number;
   /** One for each coordinate. */
   histograms?: readonly BinGrid[] | undefined;
 }
@@ -20,6 +22,8 @@ export interface Measured {
   moments?: Moments;
   ranges?: Range[];
   idRange?: Range;
+  /** The six coordinates of one particle after another, in no fixed order. */
+  sample?: number[];
   histograms?: Histogram[];
 }
 
@@ -27,12 +31,13 @@ export type MeasuredFor<R> = Measured & Required<Pick<Measured, keyof R & keyof 
 
 export function answers(
   known: Measured,
-  { moments, ranges, idRange, histograms }: MeasureRequest,
+  { moments, ranges, idRange, sample, histograms }: MeasureRequest,
 ): boolean {
   return (
     (!moments || (!!known.moments && (known.moments.isFull || moments === 'planes'))) &&
     (!ranges || !!known.ranges) &&
     (!idRange || !!known.idRange) &&
+    (!sample || !!known.sample) &&
     (!histograms || known.histograms?.[0].axes[0] === histograms[0])
   );
 }
@@ -41,6 +46,7 @@ export function answers(
 export interface PartialCounts {
   ranges: { min: number; max: number }[];
   counts: Float64Array[];
+  sample: Float64Array;
 }
 
 export class Measurement {
@@ -49,7 +55,11 @@ export class Measurement {
   private readonly idRange: Range | undefined;
   private readonly histograms: Histogram[] | undefined;
 
-  constructor({ moments, ranges, idRange, histograms }: MeasureRequest, lease: Lease) {
+  private readonly stride: number;
+  private readonly sample: number[] = [];
+
+  constructor({ moments, ranges, idRange, sample = 0, histograms }: MeasureRequest, lease: Lease) {
+    this.stride = sample;
     this.sums = moments && new MomentSums(moments === 'full');
     this.ranges = ranges ? COORDINATES.map(() => new Range()) : undefined;
     this.idRange = idRange ? new Range() : undefined;
@@ -61,17 +71,26 @@ export class Measurement {
     this.sums?.add(coordinates, 0, count, weight);
     this.ranges?.forEach((range, i) => range.add(coordinates[i], count));
     this.idRange?.add(batch.id, count);
+    if (this.stride === 0 || count === 0) return;
+    // The start comes from the data, so it is the same on any thread and follows no pattern of a quiet start.
+    const phase =
+      (Math.abs(Math.log(Math.abs(coordinates[0][0] + coordinates[4][0]) || 1)) * 1e6) % 1;
+    for (let place = phase * this.stride; place < count; place += this.stride) {
+      for (const values of coordinates) this.sample.push(values[Math.floor(place)]);
+    }
     this.histograms?.forEach((histogram, i) => histogram.add([coordinates[i]], count, weight));
   }
 
   get partial(): PartialCounts {
     return {
       ranges: this.allRanges,
+      sample: Float64Array.from(this.sample),
       counts: this.histograms?.map(({ counts }) => counts.slice()) ?? [],
     };
   }
 
-  merge({ ranges, counts }: PartialCounts): void {
+  merge({ ranges, counts, sample }: PartialCounts): void {
+    for (const value of sample) this.sample.push(value);
     this.allRanges.forEach((range, i) => range.merge(ranges[i]));
     this.histograms?.forEach((histogram, i) => histogram.merge(counts[i]));
   }
@@ -82,6 +101,7 @@ export class Measurement {
     if (this.sums) measured.moments = this.sums.moments;
     if (this.ranges) measured.ranges = this.ranges;
     if (this.idRange) measured.idRange = this.idRange;
+    if (this.stride > 0) measured.sample = this.sample;
     if (this.histograms) {
       measured.histograms = this.histograms.map((histogram) => histogram.detached());
     }

@@ -14,6 +14,8 @@ import { ALL_PARTS, IDS, NO_PARTS, type Particles, type Parts } from './particle
 export interface Reader {
   /** The number of rows. */
   count(): Promise<number> | number;
+  /** The mean t, where the source knows it without a pass. */
+  meanTime?: number | undefined;
   /** Starts from the first row, with its buffers from `lease`. */
   batches(parts: Parts, lease: Lease): AsyncIterable<Particles> | Iterable<Particles>;
   /** Shares a whole pass among threads. Undefined where that cannot be done, or does not pay. */
@@ -95,6 +97,11 @@ export class ParticleStream {
       return (extent.count = await this.reader.count());
     }
     return (await this.flow()).count;
+  }
+
+  /** It is set only where no pass is needed for it. */
+  get meanTime(): number | undefined {
+    return this.operations.length === 0 ? this.reader.meanTime : undefined;
   }
 
   async flow(): Promise<Flow> {

@@ -26,7 +26,7 @@ export interface Spread {
 export class Cloud {
   private readonly steps: Step[] = [];
 
-  private readonly known: (Spread | undefined)[];
+  readonly known: (Spread | undefined)[];
 
   /** `constants` has the value of each axis that all rows share. */
   constructor(

@@ -71,7 +71,11 @@ export async function pageOfPlan(plan: Plan, name: string, notify: Notify): Prom
     species,
     isAtCathode: isCathode,
     hasRestingRows: plan.isCold,
-    particles: new ParticleStream({ count: () => count, batches }),
+    particles: new ParticleStream({
+      count: () => count,
+      batches,
+      meanTime: length === 0 ? cloud.known[T]?.mean : undefined,
+    }),
   });
 }
 

@@ -86,3 +86,9 @@ export class OutputBuffer {
     this.view = viewOf(bytes);
   }
 }
+
+export async function copyAll(source: ByteSource, sink: ByteSink): Promise<void> {
+  const out = new OutputBuffer(sink);
+  await out.copy(source, 0, Infinity);
+  await out.finish();
+}

@@ -3,6 +3,7 @@ import type { Axis, Legend, Mark, Scale } from 'vega';
 import { upperEdge } from '../beam/bins.js';
 import { largestSize } from '../text/display-units.js';
 import { sumOf } from '../wasm/columns.js';
+import type { Density, Layer } from './binning.js';
 import {
   axesOf,
   type Dimension,
@@ -15,7 +16,6 @@ import {
   SERIES_COLOURS,
   titleOf,
 } from './chart.js';
-import type { Density, Layer } from './points.js';
 import { decadesOf, rasterOf, shadesOf } from './raster.js';
 
 export interface DensityStyle {

@@ -1,14 +1,16 @@
 // The pictures and figures of one page, for the report.
-import { filtered } from '../beam/basic-operations.js';
-import type { BeamPage } from '../beam/beam.js';
-import { isTrain, keepBunch } from '../beam/bunches.js';
 import { withoutNoise } from '../analysis/statistics/noise.js';
 import { analysePage } from '../analysis/statistics/rows.js';
 import { numbersNamed, type StatsBlock } from '../analysis/statistics/table.js';
+import { filtered } from '../beam/basic-operations.js';
+import type { BeamPage } from '../beam/beam.js';
+import { isTrain, keepBunch } from '../beam/bunches.js';
+import { COORDINATE_NAMES, T } from '../beam/particles.js';
+import { densitiesOf } from './binning.js';
 import { curvesSvg, type Series } from './curves.js';
 import { densitySvg } from './density.js';
-import { densityOf, pointsOfPage } from './points.js';
-import { sliceCharts, slicesToDraw } from './slice-charts.js';
+import { pointsOfPage, surveyAxes, surveyOf } from './points.js';
+import { sliceCharts, slicesWithin } from './slice-charts.js';
 
 const VIEWS = [
   { title: 'Horizontal phase space', names: ['x', 'xp'] },
@@ -43,21 +45,35 @@ export async function pageOverview(page: BeamPage): Promise<PageOverview> {
 
 /** An empty page has no pictures. */
 async function bunchOverview(page: BeamPage): Promise<PageOverview> {
+  page.particles.measureInPassing(await surveyOf(page));
   const [figures, count] = [
     withoutNoise(await analysePage(page, {})),
     await page.particles.count(),
   ];
   if (count === 0) return { figures, densities: [], slices: [] };
+  const points = await pointsOfPage(page, COORDINATE_NAMES);
+  const surveys = await surveyAxes(points);
+  const views = await densitiesOf(
+    points,
+    surveys,
+    VIEWS.map(({ names }) => names.map((name) => COORDINATE_NAMES.indexOf(name))),
+  );
   const densities = [];
-  for (const { title, names } of VIEWS) {
-    const points = await pointsOfPage(page, names);
-    densities.push(await densitySvg(await densityOf([() => [points]]), { title }));
-  }
+  for (const [i, { title }] of VIEWS.entries())
+    densities.push(await densitySvg(views[i], { title }));
+  const { min: lower, max: upper } = surveys[T].range;
   return {
     figures,
     densities,
     slices: await sliceCharts(
-      [await slicesToDraw(page, count < 5000 ? 20 : 50, undefined, () => {})],
+      [
+        await slicesWithin(
+          page,
+          count < 5000 ? 20 : 50,
+          { lower, upper },
+          views[3].layers[0].profiles[0],
+        ),
+      ],
       [],
     ),
   };

@@ -4,11 +4,12 @@ import type { Pages } from '../beam/beam.js';
 import { counted, type Notify, option, SddsBeamError, usageError } from '../errors.js';
 import { basename } from '../io/file-names.js';
 import { wholePage } from '../sdds/whole.js';
+import { densityOf } from './binning.js';
 import { inRow, SERIES_COLOURS } from './chart.js';
 import { curvesSvg, type Series } from './curves.js';
 import { densitySvg } from './density.js';
 import type { PictureOptions, Subject } from './options.js';
-import { densityOf, pointsIn } from './points.js';
+import { pointsIn } from './points.js';
 import { sliceCharts, slicesToDraw } from './slice-charts.js';
 import { tableCurves } from './table-curves.js';
 

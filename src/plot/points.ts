@@ -1,15 +1,23 @@
-// Two quantities of each particle, and their density in ranges that outliers do not spoil.
-import { CurrentProfile } from '../analysis/current-profile.js';
-import { Profile } from '../analysis/profile.js';
-import { SortedValues } from '../analysis/quantiles.js';
-import { type BeamPage, placeOfPage } from '../beam/beam.js';
-import { binsOver, type Limits } from '../beam/bins.js';
-import { Histogram } from '../beam/histogram.js';
-import { EXTRAS, LIGHT_SPEED, P } from '../beam/particles.js';
+// Some quantities of each particle, and their ranges without the outliers.
+import { HeldColumns } from '../analysis/held-columns.js';
+import { countBelow, SortedValues } from '../analysis/quantiles.js';
+import { type BeamPage, placeOfPage, PLAIN_LAYOUT } from '../beam/beam.js';
+import type { Limits } from '../beam/bins.js';
+import type { Measured, MeasureRequest } from '../beam/measurement.js';
+import type { Moments } from '../beam/moments.js';
+import {
+  COORDINATE_NAMES,
+  COORDINATES,
+  EXTRAS,
+  LIGHT_SPEED,
+  P,
+  Particles,
+} from '../beam/particles.js';
 import { Range } from '../beam/range.js';
+import { ParticleStream } from '../beam/stream.js';
 import { inUnitsOf } from '../beam/units.js';
 import { requireFinite, rowPlace } from '../beam/validate.js';
-import { dataError, quoted, usageError } from '../errors.js';
+import { quoted, usageError } from '../errors.js';
 import { withAssigned } from '../expression/assign.js';
 import { parseExpression } from '../expression/parse.js';
 import { BATCH_ROWS, definitionNamed } from '../sdds/model.js';
@@ -32,6 +40,8 @@ export interface PlotPoints {
   count: number;
   charge: number;
   axes: PlotAxis[];
+  /** For each axis, some of its values with its two extremes among them, if they are known without a pass. */
+  sample?: Float64Array[] | undefined;
   batches: () => AsyncIterable<{
     columns: Float64Array[];
     weight: Float64Array | undefined;
@@ -39,28 +49,18 @@ export interface PlotPoints {
   }>;
 }
 
-export interface Layer extends Omit<PlotPoints, 'batches'> {
-  histogram: Histogram;
-  /** The smoothed current, for an axis along the bunch. */
-  profiles: (Profile | undefined)[];
-  /** The number of particles that are in no bin. */
-  outside: number;
+export interface Survey {
+  range: Range;
+  sample: SortedValues;
 }
-
-export interface Density {
-  layers: Layer[];
-  /** The bins are so fine that each filled one is drawn as a point. */
-  isSparse: boolean;
-}
-
-/** With fewer particles than this, a beam is drawn as points on so many bins. */
-const [LEAST_FOR_BINS, POINT_BINS] = [30_000, 480];
 
 /** The most values that the percentiles of a range are taken from, and the least that tell an outlier. */
 const [MOST_SAMPLED, LEAST_SAMPLED] = [1 << 16, 20];
 /** An outlier is further than this many times the central 90% from that part. For a Gaussian, 8σ. */
 const FENCE = 2;
-const MARGIN = 0.04;
+
+/** The axes that rise with one coordinate, so that its extremes give theirs. */
+const MONOTONIC = [...COORDINATE_NAMES, 'energy', 'ekin', 'gamma', 'delta'];
 
 /** The points of the subject's one page. They are good while the loop is under way. */
 export async function* pointsIn(
@@ -96,15 +96,67 @@ export async function* pointsIn(
   }
 }
 
+/** All that pictures of a large page need to know beforehand. Threads can take it in one pass. */
+export async function surveyOf({
+  particles,
+}: BeamPage): Promise<MeasureRequest & { moments: 'full' }> {
+  return {
+    moments: 'full',
+    ranges: true,
+    sample: Math.max((await particles.count()) / MOST_SAMPLED, 1),
+  };
+}
+
+/** The sampled particles, and two that have the extremes, with the moments of them all. */
+function samplePageOf(
+  page: BeamPage,
+  { moments, ranges = [], sample = [] }: Measured & { moments: Moments },
+): BeamPage {
+  const rows = [...sample, ...ranges.map(({ min }) => min), ...ranges.map(({ max }) => max)];
+  const particles = new ParticleStream({
+    count: () => rows.length / 6,
+    *batches() {
+      for (let start = 0; start < rows.length; start += 6 * BATCH_ROWS) {
+        const length = Math.min(BATCH_ROWS, (rows.length - start) / 6);
+        yield new Particles(
+          length,
+          COORDINATES.map((_, i) =>
+            new Float64Array(length).map((_, row) => rows[start + 6 * row + i]),
+          ),
+        );
+      }
+    },
+  });
+  return {
+    ...page,
+    layout: PLAIN_LAYOUT,
+    isWeighted: false,
+    particles: particles.knowing({ moments }),
+  };
+}
+
 export async function pointsOfPage(page: BeamPage, names: readonly string[]): Promise<PlotPoints> {
   const count = await page.particles.count();
-  const p = (await page.particles.measure({ moments: 'planes' })).moments.mean[P];
-  const axes = names.map((name) => axisNamed(name, page, p));
-  const { particles } = await withAssigned(
-    page,
-    new Map(axes.map(({ formula }, i) => [`axis ${i + 1}`, parseExpression(formula)])),
+  const isSampled =
+    count > MOST_SAMPLED &&
+    names.every((name) => MONOTONIC.includes(name) && !definitionNamed(page.layout.extras, name));
+  const known = await page.particles.measure(
+    isSampled ? await surveyOf(page) : { moments: 'planes' },
   );
+  const axes = names.map((name) => axisNamed(name, page, known.moments.mean[P]));
+  const formulas = new Map(
+    axes.map(({ formula }, i) => [`axis ${i + 1}`, parseExpression(formula)]),
+  );
+  const { particles } = await withAssigned(page, formulas);
+  const sampled = isSampled && (await withAssigned(samplePageOf(page, known), formulas));
+  const sample =
+    sampled &&
+    (await HeldColumns.of(
+      sampled,
+      names.map((_, i) => 6 + i),
+    ));
   return {
+    sample: sample ? names.map((_, i) => sample.column(6 + i)) : undefined,
     place: placeOfPage(page),
     page: page.number,
     count,
@@ -161,101 +213,47 @@ function axisNamed(
   return { formula: name, label: name, units: undefined, ...known.get(name) };
 }
 
-/** Bins one or more sets of points on one grid. Each is opened twice. */
-export async function densityOf(
-  sets: (() => AsyncIterable<PlotPoints> | Iterable<PlotPoints>)[],
-  asked: (string | undefined)[] = [],
-  bins?: number,
-): Promise<Density> {
-  const ranges = [new Range(), new Range()];
-  let [most, axes] = [0, [] as PlotAxis[]];
-  const samples: SortedValues[][] = [];
-  for (const open of sets) {
-    for await (const points of open()) {
-      if (points.count === 0) throw dataError(points.place, 'there are no particles to plot');
-      const surveys = await surveyAxes(
-        points,
-        asked.map((text) => text === 'full'),
-      );
-      surveys.forEach(({ range }, i) => ranges[i].merge(range));
-      samples.push(surveys.map(({ sample }) => sample));
-      [most, axes] = [Math.max(most, points.count), points.axes];
-    }
-  }
-  const isSparse = bins === undefined && most < LEAST_FOR_BINS;
-  const count = bins ?? (isSparse ? POINT_BINS : most < 3e5 ? 100 : 160);
-  const grids = ranges.map(({ min, max }, i) => {
-    const limits = askedLimits(asked[i], axes[i]);
-    return binsOver(
-      count,
-      new Range(min - MARGIN * (max - min), max + MARGIN * (max - min)),
-      limits,
-    );
-  });
-  const layers: Layer[] = [];
-  for (const open of sets) {
-    for await (const { batches, ...points } of open()) {
-      const [histogram, unweighted] = [
-        new Histogram(grids.map((grid) => ({ ...grid, overflow: count }))),
-        new Histogram(
-          grids.map((grid) => ({ ...grid, count: 1, width: count * grid.width, overflow: 1 })),
-        ),
-      ];
-      const currents = points.axes.map(
-        ({ head }, i) => head && new CurrentProfile(samples[layers.length][i], points.count),
-      );
-      for await (const batch of batches()) {
-        currents.forEach((current, i) => current?.add(batch.columns[i], batch.count, batch.weight));
-        histogram.add(batch.columns, batch.count, batch.weight);
-        unweighted.add(batch.columns, batch.count);
-      }
-      layers.push({
-        ...points,
-        histogram,
-        profiles: currents.map((current) => current?.profile),
-        outside: unweighted.outside,
-      });
-    }
-  }
-  return { layers, isSparse };
-}
-
 /** A sample of each axis, and its extremes without outliers unless it `isFull`. */
-export async function surveyAxes(
-  points: PlotPoints,
-  isFull: boolean[] = [],
-): Promise<{ range: Range; sample: SortedValues }[]> {
+export async function surveyAxes(points: PlotPoints, isFull: boolean[] = []): Promise<Survey[]> {
   const stride = Math.ceil(points.count / MOST_SAMPLED);
-  const [ranges, samples] = [
-    points.axes.map(() => new Range()),
-    points.axes.map((): number[] => []),
-  ];
-  let before = 0;
-  for await (const { columns, count } of points.batches()) {
-    columns.forEach((values, i) => {
-      ranges[i].add(values, count);
-      for (let row = (stride - (before % stride)) % stride; row < count; row += stride) {
-        samples[i].push(values[row]);
-      }
-    });
-    before += count;
-  }
-  return ranges.map((range, i) => {
-    const sorted = new SortedValues(Float64Array.from(samples[i]));
+  const samples = points.sample ?? (await sampleOf(points, stride));
+  return samples.map((values, i) => {
+    const sorted = new SortedValues(values);
+    const range = new Range(values[0], values[values.length - 1]);
     const reach = FENCE * sorted.width(0.9);
     if (isFull[i] || points.count < LEAST_SAMPLED || reach === 0) return { range, sample: sorted };
     const [lower, upper] = [sorted.quantile(0.05) - reach, sorted.quantile(0.95) + reach];
-    const inner = sorted.values.filter((value) => value >= lower && value <= upper);
+    const [first, end] = [
+      countBelow(values, lower),
+      values.findLastIndex((value) => value <= upper),
+    ];
     // Between the values of a sample there are others, which a little room takes in.
     const room = stride > 1 ? reach / 8 : 0;
     return {
       range: new Range(
-        range.min >= lower ? range.min : inner[0] - room,
-        range.max <= upper ? range.max : inner[inner.length - 1] + room,
+        range.min >= lower ? range.min : values[first] - room,
+        range.max <= upper ? range.max : values[end] + room,
       ),
       sample: sorted,
     };
   });
+}
+
+/** Every `stride`-th value, and the extremes. */
+async function sampleOf({ axes, batches }: PlotPoints, stride: number): Promise<Float64Array[]> {
+  const [ranges, samples] = [axes.map(() => new Range()), axes.map((): number[] => [])];
+  let before = 0;
+  for await (const { columns, count } of batches()) {
+    columns.forEach((values, i) => {
+      ranges[i].add(values, count);
+      for (let row = (stride - (before % stride)) % stride; row < count; row += stride)
+        samples[i].push(values[row]);
+    });
+    before += count;
+  }
+  return samples.map((values, i) =>
+    Float64Array.from(stride > 1 ? [...values, ranges[i].min, ranges[i].max] : values),
+  );
 }
 
 export function askedLimits(text: string | undefined, { label, units }: PlotAxis): Limits {

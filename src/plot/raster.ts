@@ -1,8 +1,8 @@
 // The pixels of a density: one for each bin, or for a sparse beam a dot for each particle.
 import { encode } from 'fast-png';
 import { largestSize } from '../text/display-units.js';
+import type { Layer } from './binning.js';
 import { SERIES_COLOURS } from './chart.js';
-import type { Layer } from './points.js';
 
 const [LEVELS, MOST_DECADES] = [64, 6];
 /** The pixels of a dot, about its centre. */

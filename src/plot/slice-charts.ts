@@ -1,11 +1,14 @@
 // Statistics along the bunch, as curves.
 import { CurrentProfile } from '../analysis/current-profile.js';
+import { Profile } from '../analysis/profile.js';
 import { withoutNoise } from '../analysis/statistics/noise.js';
 import { analysePage } from '../analysis/statistics/rows.js';
 import { numbersNamed, type StatsBlock } from '../analysis/statistics/table.js';
 import { filtered } from '../beam/basic-operations.js';
 import type { BeamPage } from '../beam/beam.js';
-import { binCentres } from '../beam/bins.js';
+import { binCentres, type Limits } from '../beam/bins.js';
+import { T } from '../beam/particles.js';
+import { Range } from '../beam/range.js';
 import { displayUnitsOf } from '../beam/statistics.js';
 import { counted, dataError, type Notify, option, suggestion, usageError } from '../errors.js';
 import { withAssigned } from '../expression/assign.js';
@@ -44,21 +47,45 @@ export async function slicesToDraw(
     },
   ] = await surveyAxes(points, [range === 'full']);
   const { lower = min, upper = max } = askedLimits(range, points.axes[0]);
-  const centred = await withAssigned(page, new Map([['t', parseExpression('t - Ct')]]));
-  const inner = await filtered(
-    centred,
-    await filterOf(parseExpression(`t >= ${lower} && t <= ${upper}`), centred),
+  const current = new CurrentProfile(sample, points.count);
+  for await (const { columns, count, weight } of points.batches())
+    current.add(columns[0], count, weight);
+  const drawn = await slicesWithin(page, slices, { lower, upper }, current.profile);
+  const outside = numbersNamed(drawn, 'Particles').reduce(
+    (left, count) => left - count,
+    points.count,
   );
-  const outside = points.count - (await inner.particles.count());
   if (outside > 0) {
     notify(
       `${points.place}: ${outside} of ${counted(points.count, 'particle')} lie outside the slices; ${option('xRange')} sets their limits, and takes "full"`,
     );
   }
-  const current = new CurrentProfile(sample, points.count);
-  for await (const { columns, count, weight } of points.batches())
-    current.add(columns[0], count, weight);
-  const y = current.profile
+  return drawn;
+}
+
+/** The limits and the `current` are about the mean t. */
+export async function slicesWithin(
+  page: BeamPage,
+  slices: number,
+  { lower, upper }: Required<Limits>,
+  current: Profile | undefined,
+): Promise<DrawnSlices> {
+  const { moments, ranges } = await page.particles.measure({ moments: 'full', ranges: true });
+  const times = new Range(ranges[T].min - moments.mean[T], ranges[T].max - moments.mean[T]);
+  const centred = await withAssigned(page, new Map([['t', parseExpression('t - Ct')]]));
+  const isWhole = times.min >= lower && times.max <= upper;
+  const inner = isWhole
+    ? centred
+    : await filtered(
+        centred,
+        await filterOf(parseExpression(`t >= ${lower} && t <= ${upper}`), centred),
+      );
+  if (isWhole)
+    inner.particles.knowing({
+      moments: { ...moments, mean: moments.mean.with(T, 0) },
+      ranges: ranges.with(T, times),
+    });
+  const y = current
     ?.outline(lower, upper, CURRENT_POINTS)
     .map((density) => density * (page.charge || NaN));
   const x = binCentres({

@@ -44,7 +44,7 @@ export async function createWriter(
   layout: Partial<Layout>,
   options: FileOptions,
   notify?: Notify,
-): Promise<SddsWriter & { hasOpenPage: boolean }> {
+): Promise<SddsWriter & Pick<SddsEncoder, 'putPages'> & { hasOpenPage: boolean }> {
   const output = await openOutput(path, options.compressor?.(), notify);
   let encoder: SddsEncoder | undefined;
   let isOpen = true;
@@ -67,6 +67,7 @@ export async function createWriter(
   return {
     hasOpenPage: options.append === 'rows' && started.pages > 0,
     startPage: (page) => guarded(() => started.startPage(page)),
+    putPages: (bytes, count) => guarded(() => started.putPages(bytes, count)),
     writeRows: (columns) => guarded(() => started.writeRows(columns)),
     close: () =>
       guarded(async () => {

@@ -159,3 +159,13 @@ export function definitionNamed<D extends { name: string }>(
   );
   return definitions.find(({ name }) => name === match);
 }
+
+/** Binary, little-endian and row-major, with true row counts. */
+export function isUsualEncoding({
+  mode,
+  majorOrder,
+  endianness,
+  fixedRowCount,
+}: Encoding): boolean {
+  return mode === 'binary' && majorOrder === 'row' && endianness === 'little' && !fixedRowCount;
+}

@@ -23,8 +23,8 @@ import { LIMITS } from '../../limits.js';
 import type { OptionsOf, OptionTable } from '../../options/table.js';
 import type { ColumnDefinition } from '../../sdds/model.js';
 import { isText, type Scalar } from '../../sdds/values.js';
-import { HeldColumns } from '../held-columns.js';
 import { Accumulator, MEASURE_OPTIONS, type Measures, optionalColumns } from '../measures.js';
+import { Ranking } from '../ranking.js';
 import { mismatchOf, Slices } from '../slices.js';
 import { isOurColumn, missingCell, type StatsBlock } from './table.js';
 
@@ -62,7 +62,7 @@ export function checkAnalysisOptions({ slices, sliceBy, core }: AnalysisOptions)
   }
 }
 
-/** One pass, or two with slices. `file` is for the column File. */
+/** One pass, and more for slices, widths and cores. `file` is for the column File. */
 export async function* analyse(
   pages: Pages,
   file: string,
@@ -104,7 +104,7 @@ async function* asOnePage(pages: Pages, notify: Notify): AsyncGenerator<BeamPage
 interface Group {
   accumulator: Accumulator;
   times: Range;
-  held: HeldColumns | undefined;
+  ranking: Ranking | undefined;
 }
 
 class RowBuilder {
@@ -161,7 +161,7 @@ class RowBuilder {
   }
 
   async addRows(page: BeamPage): Promise<void> {
-    const { options, file } = this;
+    const { options } = this;
     const {
       charge,
       species,
@@ -179,26 +179,36 @@ class RowBuilder {
       throw dataError(page.origin, 'slices go along t, and it lacks that column');
     }
     const groups = await this.measureGroups(page);
-    const total = groups.reduce(
-      (sum, [, { accumulator }]) => sum + accumulator.sums.moments.weight,
-      0,
-    );
-    const sampleIn = ({ sums: { moments } }: Accumulator): Sample =>
+    const total = groups.reduce((sum, [, { accumulator }]) => sum + accumulator.moments.weight, 0);
+    const sampleIn = ({ moments }: Accumulator): Sample =>
       sampleOf(moments, charge * (moments.weight / total || 0), species, missing);
     const count = options.slices;
     if (!count) {
+      await this.furtherPasses(
+        page,
+        new Map(groups.map(([bunch, { accumulator }]) => [bunch, accumulator])),
+      );
       return groups.forEach(([bunch, { accumulator }]) =>
         this.addRow(page, bunch, sampleIn(accumulator), accumulator),
       );
     }
 
+    if (groups.some(([, { ranking }]) => ranking?.needsSecondPass)) {
+      const byBunch = new Map(groups);
+      await this.pass(page, (bunch, { coordinates, weight }, from, to) =>
+        byBunch
+          .get(bunch)
+          ?.ranking?.addAgain(coordinates[T].subarray(from, to), weight?.subarray(from, to)),
+      );
+    }
     const sliced = new Map(
-      groups.map(([bunch, { times, held }]) => [
+      groups.map(([bunch, { times, ranking }]) => [
         bunch,
-        new Slices(count, held?.sorted(T) ?? times, () => new Accumulator(this.measures, file)),
+        new Slices(count, ranking ?? times, () => new Accumulator(this.measures)),
       ]),
     );
     await this.pass(page, (bunch, batch, from, to) => sliced.get(bunch)?.add(batch, from, to));
+    await this.furtherPasses(page, sliced);
     for (const [bunch, group] of groups) {
       const [whole, { accumulators, centres, widths }] = [
         sampleIn(group.accumulator),
@@ -221,26 +231,48 @@ class RowBuilder {
 
   /** In the order of their bunches. */
   private async measureGroups(page: BeamPage): Promise<[number, Group][]> {
-    const { options, file } = this;
-    const expected = options.per === 'bunch' ? 0 : await page.particles.count();
+    const { per, slices = 0, sliceBy } = this.options;
+    const measures = slices ? {} : this.measures;
+    // Threads can take a whole page's moments and extremes, which pays where no other pass is needed beside that.
+    const isShared =
+      per !== 'bunch' && sliceBy !== 'count' && !new Accumulator(measures).needsParticles;
+    const known = isShared
+      ? await page.particles.measure({ moments: 'full', ranges: slices > 0 })
+      : undefined;
     const groups = new Map<number, Group>();
-    const groupOf = (bunch: number): Group => {
-      const group = groups.get(bunch) ?? {
-        accumulator: new Accumulator(options.slices ? {} : this.measures, file, expected),
-        times: new Range(),
-        held: options.sliceBy === 'count' ? new HeldColumns([T], file, expected) : undefined,
+    const newGroup = (bunch: number): Group => {
+      const group = {
+        accumulator: new Accumulator(measures, known?.moments),
+        times: known?.ranges?.[T] ?? new Range(),
+        ranking:
+          sliceBy === 'count'
+            ? new Ranking(Array.from({ length: slices + 1 }, (_, i) => i / slices))
+            : undefined,
       };
       groups.set(bunch, group);
       return group;
     };
-    await this.pass(page, (bunch, batch, from, to) => {
-      const { accumulator, times, held } = groupOf(bunch);
-      accumulator.add(batch, from, to);
-      held?.add(batch, from, to);
-      if (options.slices) times.add(batch.coordinates[T].subarray(from, to), to - from);
-    });
-    if (groups.size === 0) groupOf(0);
+    if (!known) {
+      await this.pass(page, (bunch, batch, from, to) => {
+        const { accumulator, times, ranking } = groups.get(bunch) ?? newGroup(bunch);
+        const t = batch.coordinates[T].subarray(from, to);
+        accumulator.add(batch, from, to);
+        if (ranking) ranking.add(t, batch.weight?.subarray(from, to));
+        else if (slices) times.add(t, to - from);
+      });
+    }
+    if (groups.size === 0) newGroup(0);
     return [...groups].sort(([a], [b]) => a - b);
+  }
+
+  private async furtherPasses(
+    page: BeamPage,
+    byBunch: Map<number, Accumulator | Slices>,
+  ): Promise<void> {
+    for (let pass = 0; pass < 2; pass++) {
+      if (![...byBunch.values()].map((one) => one.nextPass()).includes(true)) return;
+      await this.pass(page, (bunch, batch, from, to) => byBunch.get(bunch)?.add(batch, from, to));
+    }
   }
 
   private async pass(

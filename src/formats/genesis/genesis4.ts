@@ -2,10 +2,11 @@
 import { COORDINATE_NAMES, LIGHT_SPEED, NO_PARTS } from '../../beam/particles.js';
 import { ELECTRON } from '../../beam/species.js';
 import { dataError } from '../../errors.js';
-import { USUAL_CAPABILITIES, type BeamFormat } from '../format.js';
-import { hdf5Of, ListWriter, writeHdf5, type Hdf5File } from '../hdf5/file.js';
+import { type BeamFormat, USUAL_CAPABILITIES } from '../format.js';
+import { type Hdf5File, hdf5Of } from '../hdf5/file.js';
 import { childOf, numberedGroups, scalarOf } from '../hdf5/nodes.js';
-import { stretches, toBetaGamma, toForwardMomenta, type RawPage } from '../raw/batch.js';
+import { writeHdf5 } from '../hdf5/write.js';
+import { type RawPage, stretches, toBetaGamma, toForwardMomenta } from '../raw/batch.js';
 
 export const genesis4: BeamFormat = {
   name: 'genesis4',
@@ -39,7 +40,7 @@ settimewindow = true
     writeHdf5(output, async (file) => {
       for await (const { particles, charge } of pages) {
         const total = await particles.count();
-        const lists = COORDINATE_NAMES.map((name) => new ListWriter(file, name, total));
+        const lists = COORDINATE_NAMES.map((name) => file.createList(name, total));
         file.createDataset('charge', Float64Array.of(charge));
         for await (const { coordinates, count } of particles.batches(NO_PARTS)) {
           lists.forEach((list, i) => list.add(coordinates[i], count));

@@ -4,8 +4,8 @@ import { LIGHT_SPEED, P, T, XP, YP } from '../../beam/particles.js';
 import { ELECTRON } from '../../beam/species.js';
 import { counted, dataError, option, SddsBeamError } from '../../errors.js';
 import { type BeamFormat, USUAL_CAPABILITIES } from '../format.js';
-import { writeHdf5 } from '../hdf5/file.js';
 import { childOf } from '../hdf5/nodes.js';
+import { writeHdf5 } from '../hdf5/write.js';
 import { scaled } from '../raw/cartesian.js';
 import { onePage } from '../raw/reference.js';
 
@@ -103,7 +103,6 @@ ${['current', ...NAMES].map((name) => `${name} = @beam.${name}`).join('\n')}
           name,
           Float64Array.from(padded, (slice) => slice[name]),
         );
-      return Promise.resolve();
     });
     return { GAMMA: moments.gamma.mean, LENGTH: (slices + 1) * width };
   }),

@@ -1,4 +1,4 @@
-// One open file in the HDF5 library, which reads and writes through our own sources and stores.
+// One open file in the HDF5 library, which reads through our own sources and stores.
 import { dataError, SddsBeamError } from '../../errors.js';
 import { type DirectFile, startsWith, viewOf } from '../../io/bytes.js';
 import { mebibytes } from '../../limits.js';
@@ -18,7 +18,7 @@ interface VirtualFiles {
   unlink(path: string): void;
 }
 
-const [READ_ONLY, TRUNCATE] = [0, 2];
+const READ_ONLY = 0;
 const REGULAR_FILE = 0o100666;
 const [FROM_HERE, FROM_END] = [1, 2];
 
@@ -33,24 +33,13 @@ export class Hdf5Handle {
   private constructor(
     readonly name: string,
     private readonly library: Hdf5Module,
-    private readonly action: 'read' | 'write',
   ) {}
 
-  static async open(
-    name: string,
-    bytes: DirectFile,
-    action: 'read' | 'write',
-  ): Promise<Hdf5Handle> {
-    const handle = new Hdf5Handle(name, await (shared ??= newLibrary(name)), action);
+  static async open(name: string, bytes: DirectFile): Promise<Hdf5Handle> {
+    const handle = new Hdf5Handle(name, await (shared ??= newLibrary(name)));
     handle.call((library) => {
       mount(library, handle.path, bytes);
-      handle.id = library.open(
-        handle.path,
-        action === 'read' ? READ_ONLY : TRUNCATE,
-        false,
-        -1,
-        -1,
-      );
+      handle.id = library.open(handle.path, READ_ONLY, false, -1, -1);
       if (handle.id < 0n) throw new Error('the file is damaged');
     });
     return handle;
@@ -64,8 +53,7 @@ export class Hdf5Handle {
       this.hasFailed = true;
       shared = undefined;
       if (error instanceof SddsBeamError) throw error;
-      const code = this.action === 'read' ? 'data' : 'io';
-      throw new SddsBeamError(code, `${place}: cannot ${this.action} HDF5: ${causeOf(error)}`);
+      throw dataError(place, `cannot read HDF5: ${causeOf(error)}`);
     }
   }
 
@@ -121,7 +109,7 @@ function mount(library: Hdf5Module, path: string, bytes: DirectFile): void {
     new Uint8Array(heap.buffer, at, count);
   const never = new Date(0);
   Object.assign(
-    (library.FS as unknown as VirtualFiles).createFile('/', path.slice(1), {}, true, true),
+    (library.FS as unknown as VirtualFiles).createFile('/', path.slice(1), {}, true, false),
     {
       node_ops: {
         getattr: ({ id }: { id: number }) => ({
@@ -134,9 +122,6 @@ function mount(library: Hdf5Module, path: string, bytes: DirectFile): void {
           mtime: never,
           ctime: never,
         }),
-        setattr(_: unknown, { size = 0 }: { size?: number }) {
-          if (size > bytes.size) bytes.writeSync?.(new Uint8Array(1), size - 1);
-        },
       },
       stream_ops: {
         read(_: unknown, heap: Int8Array, at: number, count: number, position: number) {
@@ -144,10 +129,7 @@ function mount(library: Hdf5Module, path: string, bytes: DirectFile): void {
           requireSoundHeap(view(heap, at, read));
           return read;
         },
-        write(_: unknown, heap: Int8Array, at: number, count: number, position: number) {
-          bytes.writeSync?.(view(heap, at, count), position);
-          return count;
-        },
+
         llseek: (stream: { position: number }, offset: number, whence: number) =>
           offset + (whence === FROM_HERE ? stream.position : whence === FROM_END ? bytes.size : 0),
       },

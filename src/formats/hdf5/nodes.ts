@@ -1,18 +1,14 @@
 // The groups, datasets and attributes of an HDF5 file.
-import { bytesOf, viewOf } from '../../io/bytes.js';
-import type { ArrayType } from '../../wasm/memory.js';
-import type { BigArray, Values } from '../../sdds/values.js';
+import { viewOf } from '../../io/bytes.js';
+import type { Values } from '../../sdds/values.js';
 import { inNaturalOrder } from '../../text/natural-order.js';
-import { decodeText, encodeText } from '../../text/utf8.js';
+import { decodeText } from '../../text/utf8.js';
+import type { ArrayType } from '../../wasm/memory.js';
 import type { Hdf5Module } from './h5wasm.js';
 import { Hdf5Handle } from './library.js';
 
 export type Hdf5Node = Hdf5Group | Hdf5Dataset;
 export type Metadata = ReturnType<Hdf5Module['get_dataset_metadata']>;
-
-/** A number is a float64, a bigint an int64, and a typed array a list of its type. */
-export type Attribute =
-  string | number | bigint | Float64Array | BigInt64Array | BigUint64Array | { uint32: number };
 
 /** HDF5's classes of types. */
 export const [INTEGER, FLOAT, STRING] = [0, 1, 3];
@@ -53,28 +49,6 @@ class Attributed {
       library.get_attribute_data(id, path, name, address),
     );
   }
-
-  /** Strings get a fixed length, since the Python reader decodes them from bytes. */
-  setAttributes(attributes: Record<string, Attribute>): this {
-    for (const [name, value] of Object.entries(attributes)) {
-      const values =
-        typeof value === 'string'
-          ? encodeText(value || '\0')
-          : typeof value === 'number'
-            ? Float64Array.of(value)
-            : typeof value === 'bigint'
-              ? BigInt64Array.of(value)
-              : 'uint32' in value
-                ? Uint32Array.of(value.uint32)
-                : value;
-      const shape = values === value ? [values.length] : [];
-      this.handle.withBlock(values.byteLength, (library, id, address) => {
-        library.HEAPU8.set(bytesOf(values), address);
-        library.create_attribute(id, this.path, name, BigInt(address), typeOf(values, shape));
-      });
-    }
-    return this;
-  }
 }
 
 export class Hdf5Group extends Attributed {
@@ -92,29 +66,6 @@ export class Hdf5Group extends Attributed {
     const type = this.handle.call((library, id) => library.get_type(id, path));
     if (type === GROUP) return new Hdf5Group(this.handle, path);
     return type === DATASET ? new Hdf5Dataset(this.handle, path) : undefined;
-  }
-
-  createGroup(name: string): Hdf5Group {
-    this.handle.call((library, id) => library.create_group(id, this.pathOf(name), false));
-    return new Hdf5Group(this.handle, this.pathOf(name));
-  }
-
-  /** With `chunkRows`, the dataset can grow. */
-  createDataset(
-    name: string,
-    values: Float64Array | BigUint64Array,
-    chunkRows?: number,
-  ): Hdf5Dataset {
-    const growth =
-      chunkRows === undefined ? {} : { maxshape: [2n ** 64n - 1n], chunks: [BigInt(chunkRows)] };
-    this.handle.withBlock(values.byteLength, (library, id, address) => {
-      library.HEAPU8.set(bytesOf(values), address);
-      library.create_dataset(id, this.pathOf(name), BigInt(address), {
-        ...typeOf(values, [values.length]),
-        ...growth,
-      });
-    });
-    return new Hdf5Dataset(this.handle, this.pathOf(name));
   }
 
   private pathOf(name: string): string {
@@ -201,26 +152,4 @@ function valuesOf(
       return text;
     });
   });
-}
-
-function typeOf(
-  values: Uint8Array | Uint32Array | Float64Array | BigArray,
-  shape: number[],
-): Parameters<Hdf5Module['create_dataset']>[3] {
-  const isText = values instanceof Uint8Array;
-  return {
-    type: isText ? STRING : values instanceof Float64Array ? FLOAT : INTEGER,
-    size: isText ? values.length : values.BYTES_PER_ELEMENT,
-    signed: values instanceof Float64Array || values instanceof BigInt64Array,
-    littleEndian: true,
-    vlen: false,
-    cset: 1,
-    total_size: values.length,
-    shape: shape.map(BigInt),
-    maxshape: shape.map(BigInt),
-    chunks: null,
-    compression: 0,
-    compression_opts: [],
-    track_order: false,
-  } as Parameters<Hdf5Module['create_dataset']>[3];
 }

@@ -3,8 +3,7 @@ import { LIGHT_SPEED, T } from '../../beam/particles.js';
 import { Range } from '../../beam/range.js';
 import { ELECTRON, ELEMENTARY_CHARGE, KG_PER_MEV } from '../../beam/species.js';
 import { option, quoted, usageError } from '../../errors.js';
-import { ListWriter, writeHdf5 } from '../hdf5/file.js';
-import { Hdf5Group, type Hdf5Node } from '../hdf5/nodes.js';
+import { ListWriter, NewGroup, NewNode, writeHdf5 } from '../hdf5/write.js';
 import {
   cartesianBatches,
   centroidOf,
@@ -37,11 +36,11 @@ const IMPACTX_PARTICLES: Partial<Record<string, string>> = {
 
 /** The one group of particles of a new file. */
 class PicGroup {
-  readonly group: Hdf5Group;
+  readonly group: NewGroup;
   private readonly records = new Set<string>();
 
   constructor(
-    root: Hdf5Group,
+    root: NewGroup,
     label: string,
     private readonly total: number,
     private readonly dimensions = DIMENSIONS,
@@ -63,8 +62,8 @@ class PicGroup {
 
   list(path: string): ListWriter {
     this.addRecordOf(path);
-    const writer = new ListWriter(this.group, path, this.total, path === 'id');
-    this.describe(writer.dataset, path);
+    const writer = this.group.createList(path, this.total, path === 'id');
+    this.describe(writer, path);
     return writer;
   }
 
@@ -82,12 +81,12 @@ class PicGroup {
     this.describeRecord(this.group.createGroup(record), record);
   }
 
-  private describe(component: Hdf5Node, path: string): void {
+  private describe(component: NewNode, path: string): void {
     component.setAttributes({ unitSI: 1 });
     if (!path.includes('/')) this.describeRecord(component, path);
   }
 
-  private describeRecord(record: Hdf5Node, name: string): void {
+  private describeRecord(record: NewNode, name: string): void {
     record.setAttributes({
       unitDimension: Float64Array.from({ length: 7 }, (_, i) => this.dimensions[name]?.[i] ?? 0),
       timeOffset: 0,

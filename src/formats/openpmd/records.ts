@@ -1,13 +1,14 @@
 // openPMD's records: datasets or constants, each with its unit.
 import { Range } from '../../beam/range.js';
 import { dataError } from '../../errors.js';
-import { addScaled, transformValues } from '../../wasm/columns.js';
-import { workSpace } from '../../wasm/memory.js';
 import { LIMITS } from '../../limits.js';
 import { BATCH_ROWS } from '../../sdds/model.js';
+import { addScaled, transformValues } from '../../wasm/columns.js';
+import { workSpace } from '../../wasm/memory.js';
 import type { Hdf5File } from '../hdf5/file.js';
 import type { Hdf5List } from '../hdf5/list.js';
-import { attributeOf, childOf, type Hdf5Group, type Hdf5Node, isGroup } from '../hdf5/nodes.js';
+import { attributeOf, childOf, type Hdf5Group, isGroup } from '../hdf5/nodes.js';
+import { NewNode } from '../hdf5/write.js';
 
 /** 1 eV/c in kg m/s. */
 const EV_PER_C = 5.344285992678308e-28;
@@ -150,7 +151,7 @@ export class Records {
   }
 }
 
-export function setUnit<N extends Hdf5Node>(node: N, { si, symbol, powers }: RecordUnit): N {
+export function setUnit<N extends NewNode>(node: N, { si, symbol, powers }: RecordUnit): N {
   node.setAttributes({ unitSI: si, unitDimension: Float64Array.from(powers), unitSymbol: symbol });
   return node;
 }

@@ -8,8 +8,7 @@ import { SPIN_COLUMNS } from '../../beam/to-table.js';
 import { type Notify, option } from '../../errors.js';
 import type { Output } from '../../io/output.js';
 import type { Outline } from '../format.js';
-import { ListWriter, writeHdf5 } from '../hdf5/file.js';
-import type { Hdf5Group } from '../hdf5/nodes.js';
+import { ListWriter, NewGroup, writeHdf5 } from '../hdf5/write.js';
 import { cartesianBatches, centroidOf, referenceOf, scaled } from '../raw/cartesian.js';
 import { ALIVE_STATUS, AT_CATHODE_STATUS, EXTRAS_GROUP } from './read.js';
 import { RECORD_UNITS, type RecordUnit, setUnit } from './records.js';
@@ -47,15 +46,20 @@ export function writeOpenPmd(
         iteration.createGroup('particles').createGroup(bmadNameOf(page.species)),
         page,
       );
+      iteration.close();
     }
   });
 }
 
-async function writePage(group: Hdf5Group, page: BeamPage): Promise<void> {
+async function meanTimeOf(page: BeamPage): Promise<number> {
+  return page.particles.meanTime ?? (await centroidOf(page))[T];
+}
+
+async function writePage(group: NewGroup, page: BeamPage): Promise<void> {
   const { species, charge: totalCharge, layout } = page;
   const { length, momentum, time, charge, none } = RECORD_UNITS;
   const [meanTime, total, slots] = [
-    (await centroidOf(page))[T],
+    await meanTimeOf(page),
     await page.particles.count(),
     bunchSlotsOf(page),
   ];
@@ -74,8 +78,8 @@ async function writePage(group: Hdf5Group, page: BeamPage): Promise<void> {
     record.setAttributes({ value, shape: BigInt64Array.of(BigInt(total)) });
   };
   const list = (name: string, unit: RecordUnit, isInteger = false): ListWriter => {
-    const writer = new ListWriter(group, name, total, isInteger);
-    setUnit(writer.dataset, unit);
+    const writer = group.createList(name, total, isInteger);
+    setUnit(writer, unit);
     return writer;
   };
   constant('position/z', length, 0);
@@ -85,8 +89,7 @@ async function writePage(group: Hdf5Group, page: BeamPage): Promise<void> {
     none,
     BigInt((await isAtCathode(page)) ? AT_CATHODE_STATUS : ALIVE_STATUS),
   );
-  // Without a lattice, Bmad takes its reference momentum from here.
-  constant('totalMomentumOffset', momentum, (await referenceOf(page)) * 1e6 * species.mass);
+
   constant(
     'chargeState',
     none,
@@ -110,13 +113,16 @@ async function writePage(group: Hdf5Group, page: BeamPage): Promise<void> {
   const extras = layout.extras.map(({ name, type, units = '' }, i) => {
     if (i < spins) return list(`spin/${name[2]}`, none);
     const writer = list(`${EXTRAS_GROUP}/${i + 1}_${name.replace(/\W/g, '_')}`, none);
-    writer.dataset.setAttributes({ name, type, units });
+    writer.setAttributes({ name, type, units });
     return writer;
   });
+  page.particles.measureInPassing({ moments: 'full' });
   for await (const batch of cartesianBatches(page)) {
     for (const values of [batch.px, batch.py, batch.pz]) scaled(values, 1e6 * species.mass);
     scaled(batch.t, 1, -meanTime);
     for (const [key, writer] of lists) writer.add(batch[key], batch.count);
     extras.forEach((writer, i) => writer.add(batch.extras[i], batch.count));
   }
+  // Without a lattice, Bmad takes its reference momentum from here.
+  constant('totalMomentumOffset', momentum, (await referenceOf(page)) * 1e6 * species.mass);
 }

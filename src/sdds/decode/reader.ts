@@ -3,7 +3,14 @@ import { counted, hasCode, type Notify, option, SddsBeamError } from '../../erro
 import type { ByteSource } from '../../io/bytes.js';
 import { LineCursor, type Mark } from '../../text/line-cursor.js';
 import type { Lease } from '../../wasm/memory.js';
-import { byName, type Dataset, type Encoding, type Layout, type PageStream } from '../model.js';
+import {
+  byName,
+  type Dataset,
+  type Encoding,
+  isUsualEncoding,
+  type Layout,
+  type PageStream,
+} from '../model.js';
 import type { Scalar } from '../values.js';
 import { fixedValueOf } from './ascii-cell.js';
 import { AsciiPages } from './ascii-page.js';
@@ -12,6 +19,7 @@ import { type Header, type OpenInclude, readHeader } from './header.js';
 import type { PageHead } from './page-decoder.js';
 import { EndOfData } from './rows.js';
 import { Table, type TableContext } from './table.js';
+import { pageSkipper } from './whole-pages.js';
 
 export interface DecodeOptions {
   /** Overrides what the header says, or fails to say, about the byte order. */
@@ -21,6 +29,8 @@ export interface DecodeOptions {
   /** Receives warnings, such as what `recover` left out. */
   notify?: Notify;
 }
+
+const COPIED_BYTES = 1 << 18;
 
 export interface PlacedPage extends PageStream {
   /** Where it starts in its file. */
@@ -72,6 +82,23 @@ export class SddsDecoder implements Dataset {
   /** For those who will stop before the last page: corrupt compressed data shows only at its end. */
   async verifyChecksum(): Promise<void> {
     if (this.source.compression) await this.source.read(new Uint8Array(1), Number.MAX_SAFE_INTEGER);
+  }
+
+  /** Hands over the bytes of the first pages, as far as they are small, whole, and in the usual encoding. Returns where the others start. */
+  async copySmallPages(
+    put: (bytes: Uint8Array, pages: number) => Promise<void>,
+  ): Promise<Pick<PlacedPage, 'number' | 'position'> | undefined> {
+    const { cursor } = this.context;
+    const skip = isUsualEncoding(this.encoding) && pageSkipper(cursor, this.layout);
+    if (!skip) return undefined;
+    cursor.restore(this.firstPage);
+    for (let number = 1; ;) {
+      await cursor.fill(COPIED_BYTES);
+      const [start, count] = [cursor.at, skip()];
+      if (count === 0) return { number, position: cursor.position };
+      await put(cursor.bytes.subarray(start, cursor.at), count);
+      number += count;
+    }
   }
 
   /** A binary file can be entered at a page whose place is known. */

@@ -134,6 +134,14 @@ export class SddsEncoder {
     }
   }
 
+  /** Adds whole pages that are encoded already. */
+  async putPages(bytes: Uint8Array, count: number): Promise<void> {
+    await this.endPage();
+    this.out.put(bytes);
+    this.pages += count;
+    if (this.out.full) await this.out.flush();
+  }
+
   /** Has `write` put all rows of a binary row-major page at their position. If it declines, they are still due. */
   async placeRows(write: (position: number) => Promise<boolean>): Promise<boolean> {
     const { out, page } = this;
