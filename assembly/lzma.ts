@@ -46,8 +46,9 @@ export function resetModel(properties: i32): void {
   literalMask = (1 << positionBits) - 1;
   positionMask = (1 << (properties / 45)) - 1;
   state = rep0 = rep1 = rep2 = rep3 = 0;
-  for (let i = LITERALS + (0x300 << (contextBits + positionBits)) - 1; i >= 0; i--)
+  for (let i = LITERALS + (0x300 << (contextBits + positionBits)) - 1; i >= 0; i--) {
     store<u16>(cell(i), 1024);
+  }
 }
 
 /** Reads the five bytes that start a range coder. */
@@ -104,8 +105,9 @@ export function decode(
 
     if (usize(rep0) >= written - window) return CORRUPT;
     const back = usize(rep0) + 1;
-    for (const end = written + usize(length); written < end; written++)
+    for (const end = written + usize(length); written < end; written++) {
       store<u8>(written, load<u8>(written - back));
+    }
   }
   return 0;
 }

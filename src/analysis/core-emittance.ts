@@ -27,8 +27,9 @@ export class CoreEmittance {
     private readonly share: number,
   ) {
     this.twiss = twissOf(moments.covariance, first);
-    if (moments.count > MOST_HELD && this.twiss.emittance > 0)
+    if (moments.count > MOST_HELD && this.twiss.emittance > 0) {
       this.histogram = new RankHistogram(0);
+    }
   }
 
   get needsSurvey(): boolean {

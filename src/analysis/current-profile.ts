@@ -118,8 +118,9 @@ export function clustersOf(
     : widest;
 
   const starts = [first];
-  for (let rank = first + 1; rank < end; rank++)
+  for (let rank = first + 1; rank < end; rank++) {
     if (values[rank] - values[rank - 1] > 2 * REACH * width) starts.push(rank);
+  }
   if (starts.length === 1) return [{ first, end, width }];
   return starts.flatMap((start, i) =>
     clustersOf(sorted, kernelWidth, start, starts[i + 1] ?? end, width),
@@ -148,12 +149,14 @@ export class CurrentProfile {
 
   add(times: Float64Array, count: number, weights?: Float64Array): void {
     const { parts, starts } = this;
-    if (parts.length === 1 && !weights)
+    if (parts.length === 1 && !weights) {
       return parts[0].grid.depositAll(parts[0].weights, times, count);
+    }
     for (let row = 0, at = 0; row < count && parts.length > 0; row++) {
       const t = times[row];
-      if (t < starts[at] || t >= starts[at + 1])
+      if (t < starts[at] || t >= starts[at + 1]) {
         at = Math.max(countBelow(starts, t) - 1, 0) + Number(starts.includes(t) && t > starts[0]);
+      }
       const part = parts[at];
       part.grid.deposit(part.weights, t, weights ? weights[row] : 1);
       if (weights) part.grid.deposit(part.squares, t, weights[row] * weights[row]);

@@ -84,8 +84,9 @@ export function denoised(
 /** Raises a mask to 1 within `reach` of each chosen place, from where it falls to 0 at twice that. */
 function widen(mask: Float64Array, isChosen: (i: number) => boolean, reach: number): void {
   const distances = new Float64Array(mask.length);
-  for (let i = 0, distance = Infinity; i < mask.length; i++)
+  for (let i = 0, distance = Infinity; i < mask.length; i++) {
     distances[i] = distance = isChosen(i) ? 0 : distance + 1;
+  }
   for (let i = mask.length - 1, distance = Infinity; i >= 0; i--) {
     distance = Math.min(distances[i], distance + 1);
     const share = Math.min(Math.max(2 - distance / reach, 0), 1);

@@ -76,8 +76,9 @@ export class SortedValues {
       ) {
         last++;
       }
-      if (values[last] - values[first] < least && !this.gaps?.has(first) && !this.gaps?.has(last))
+      if (values[last] - values[first] < least && !this.gaps?.has(first) && !this.gaps?.has(last)) {
         least = values[last] - values[first];
+      }
     }
     return least;
   }

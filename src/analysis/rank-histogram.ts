@@ -25,8 +25,9 @@ export class RankHistogram {
   binsOf(values: Float64Array): Int32Array {
     const [{ origin }, { length }] = [this, values];
     for (let row = 0; row < length; row++) floats[row] = values[row] - origin;
-    for (let row = 0; row < length; row++)
+    for (let row = 0; row < length; row++) {
       words[row] = (words[row] ^ ((words[row] >> 31) | 0x80000000)) >>> DROPPED_BITS;
+    }
     return words;
   }
 
@@ -71,8 +72,9 @@ export class RankHistogram {
       Infinity,
     );
     ends.forEach((end, i) => {
-      if (lower(end) - upper(i) > longest + 1e-6 * (Math.abs(lower(end)) + Math.abs(upper(i))))
+      if (lower(end) - upper(i) > longest + 1e-6 * (Math.abs(lower(end)) + Math.abs(upper(i)))) {
         return;
+      }
       this.mark(i, i);
       this.mark(end - 1, (ends[i + 1] ?? filled.length) + 1);
     });

@@ -153,8 +153,9 @@ function withGaps(histogram: RankHistogram, wanted: HeldValues): SortedValues {
     const part = kept.values.subarray(from, from + BATCH_ROWS);
     const bins = histogram.binsOf(part);
     for (let row = 0; row < part.length; row++) {
-      if (bins[row] > filled[place])
+      if (bins[row] > filled[place]) {
         skipTo(bins[row], length > 0 ? (values[length - 1] + part[row]) / 2 : -Infinity);
+      }
       values[length++] = part[row];
       sums[length] =
         sums[length - 1] + kept.weightBefore(from + row + 1) - kept.weightBefore(from + row);

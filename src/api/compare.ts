@@ -96,15 +96,15 @@ export async function compare(
         await (await import('../plot/plot.js')).overlaysOf(subjects, run.notify),
         run.notify,
       );
-    } else if (output?.format === 'table')
+    } else if (output?.format === 'table') {
       await writeLines(output.path, [linesOf(beams, rows, causes)], run.notify);
-    else if (output?.format === 'json')
+    } else if (output?.format === 'json') {
       await writeWhole(
         output.path,
         `${JSON.stringify({ rows, causes }, undefined, 1)}\n`,
         run.notify,
       );
-    else if (output) await writeTable(tableOf(rows), output, run.notify);
+    } else if (output) await writeTable(tableOf(rows), output, run.notify);
     return { rows, causes, failures };
   });
 }
@@ -143,8 +143,9 @@ async function comparePages(beams: Pages[]): Promise<Omit<Comparison, 'failures'
   } finally {
     for (const iterator of iterators) await iterator.return?.();
   }
-  if (counts[0] !== counts[1])
+  if (counts[0] !== counts[1]) {
     mismatch(Math.min(...counts) + 1, 'Pages', 'the number of pages', counts);
+  }
   return { rows, causes: [...causes] };
 }
 

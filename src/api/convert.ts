@@ -212,8 +212,9 @@ function selectionOf({
   if (typeof sparse === 'object' && 'interval' in sparse) return { columns, sparse, lastRows };
   const [interval, offset, ...more] = [sparse ?? []].flat();
   if (more.length > 0) throw usageError(`${option('sparse')} takes N or N,OFFSET`);
-  if (interval === undefined && statistic)
+  if (interval === undefined && statistic) {
     throw usageError(`${option('sparseStatistic')} needs ${option('sparse')}`);
+  }
   return {
     columns,
     sparse: interval === undefined ? undefined : { interval, offset, statistic },

@@ -72,8 +72,9 @@ export async function haltonPoints(options: HaltonOptions & TableOptions): Promi
   else {
     await withOutputs([output.path], async (sink) => {
       const text = new TextWriter(sink);
-      for await (const batch of page.batches())
+      for await (const batch of page.batches()) {
         await text.rows(Object.values(batch.columns) as Float64Array[], batch.rows);
+      }
       await text.finish();
     });
   }
@@ -87,13 +88,15 @@ function sequencesOf({
 }: HaltonOptions): (Sequence & { radix: number })[] {
   const given = [radix].flat();
   const length = dimensions ?? (given.length || 1);
-  if (given.length > length)
+  if (given.length > length) {
     throw usageError(`${option('radix')} has more values than there are ${option('dimensions')}`);
+  }
   const radices = Array.from({ length }, (_, i) => given[i] ?? 0);
   if (!modified) return haltonSequences(radices);
   return radices.map((base, i) => {
-    if (base && !MODIFIED_BASES.includes(base))
+    if (base && !MODIFIED_BASES.includes(base)) {
       throw usageError(`with ${option('modified')}, a radix is a prime up to 37, not ${base}`);
+    }
     return new ModifiedHalton(base ? MODIFIED_BASES.indexOf(base) : i);
   });
 }

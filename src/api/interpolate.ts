@@ -39,8 +39,9 @@ export async function interpolate(
     options,
     { outputs: path === undefined ? [] : [{ path, replaces: 'sdds' }] },
     async (run) => {
-      if (options.fileValues !== undefined)
+      if (options.fileValues !== undefined) {
         run.willRead(fileOf(options.fileValues), 'the file of points');
+      }
       const subject = await openTableOrBeam(
         fileOf(input),
         options,

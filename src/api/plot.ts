@@ -46,10 +46,11 @@ export async function plot(
       );
       // A table shows all its pages, and a beam its first.
       if ('layout' in subject) subjects.push(subject);
-      else
+      else {
         subjects.push(
           ...(reading.pages ? await subjectsOf(subject) : [await subjectAt(subject, 1)]),
         );
+      }
     }
     return subjects;
   });
@@ -78,8 +79,9 @@ async function draw(
   execution: Execution,
   load: (run: Run) => Promise<Subject[]>,
 ): Promise<void> {
-  if (path !== '-' && !isPictureName(path))
+  if (path !== '-' && !isPictureName(path)) {
     throw usageError(`${path}: a plot's name must end in .svg or .png`);
+  }
   const { pictureOf } = await import('../plot/plot.js');
   await withRun(execution, { outputs: [{ path }] }, async (run) => {
     await writePicture(path, await pictureOf(await load(run), options, run.notify), run.notify);

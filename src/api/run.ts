@@ -43,10 +43,11 @@ async function readJob(file: FileRef, options: CommandFileOptions): Promise<Comm
       !(key in DISTGEN_OPTIONS) &&
       !['threads', 'group', 'frequency'].includes(key),
   );
-  if (unused)
+  if (unused) {
     throw usageError(
       `${option(unused[0])} is for elegant's command files, and ${file} is distgen's`,
     );
+  }
   return readDistgenFile(file, options);
 }
 
@@ -78,8 +79,9 @@ export async function runJob(
 ): Promise<WriteResult & { output: FileName; hist: FileName | undefined }> {
   checkOptions(options, { ...JOB_FILE_OPTIONS, ...WRITE_OPTIONS, ...RUN_OUTPUT_OPTIONS });
   const { output: given, noHist } = options;
-  if (options.hist && noHist)
+  if (options.hist && noHist) {
     throw usageError(`give ${option('hist')} or ${option('noHist')}, not both`);
+  }
   const job = await readJob(fileOf(input), picked(options, JOB_FILE_OPTIONS));
   const defaults = given === undefined ? job.defaults() : undefined;
   const [output, hist] = [

@@ -102,8 +102,9 @@ export async function statistics(
   checkAnalysisOptions(options);
   checkInputOptions(options);
   const { summary, columns, merge, shard } = options;
-  if (shard !== undefined && columns)
+  if (shard !== undefined && columns) {
     throw usageError('a shard keeps all columns; choose them when merging');
+  }
   if (shard !== undefined && (summary || merge)) {
     throw usageError(
       'a shard takes neither a summary nor a merge; ask for the summary when merging',
@@ -126,19 +127,21 @@ export async function statistics(
         parameters,
         failures,
       } = await (merge ? mergedTables : measuredFiles)(filesOf(inputs), options, run);
-      if (all.rowCount === 0 && shard === undefined && failures.length > 0)
+      if (all.rowCount === 0 && shard === undefined && failures.length > 0) {
         return { columns: [], rows: [], failures };
+      }
       let table = output?.format === 'table' ? mapBlocks(all, withoutNoise) : all;
       if (summary) table = await summaryOf(table);
       if (columns) table = onlyColumns(table, columns);
-      if (!output)
+      if (!output) {
         return { columns: table.columns, rows: rowsOf(await wholeBlock(table)), failures };
+      }
 
-      if (output.format === 'table')
+      if (output.format === 'table') {
         await writeLines(output.path, readableTable(table, columns !== undefined), run.notify);
-      else if (output.format === 'json')
+      } else if (output.format === 'json') {
         await withOutputs([output.path], (sink) => writeJsonRows(table, sink), run.notify);
-      else await writeTable(datasetOfTable('statistics', table, parameters), output, run.notify);
+      } else await writeTable(datasetOfTable('statistics', table, parameters), output, run.notify);
       return { columns: table.columns, rows: [], failures };
     },
   );
@@ -205,19 +208,24 @@ async function measuredFiles(
     try {
       await table.add(blocks());
     } catch (error) {
-      if (!(error instanceof SddsBeamError) || (error.code === 'usage' && files.length === 1))
+      if (!(error instanceof SddsBeamError) || (error.code === 'usage' && files.length === 1)) {
         throw error;
+      }
       if (isOtherKind(files[index], error)) others.push(String(files[index].path));
-      else if (failures.at(-1) !== error.message || error.code !== 'usage')
+      else if (failures.at(-1) !== error.message || error.code !== 'usage') {
         failures.push(error.message);
+      }
     }
-    if (indices.length > 1)
+    if (indices.length > 1) {
       reportActivity({ action: 'analysing', name: 'files', done: i + 1, total: indices.length });
+    }
   }
-  if (others.length > 0)
+  if (others.length > 0) {
     run.notify(`skipped ${counted(others.length, 'file')} without a beam: ${listed(others, 5)}`);
-  if (!shard && table.rowCount + failures.length === 0)
+  }
+  if (!shard && table.rowCount + failures.length === 0) {
     throw dataError(listed(inputs.map(String)), 'no beam was found there');
+  }
   const parameters =
     shard &&
     (await shardParameters(shard, [

@@ -38,8 +38,9 @@ export const shiftRows = defineOperation(
         if (
           Math.abs(shift[i]) < 1e290 ||
           firstNotFinite(batch.coordinates[i], batch.count) === batch.count
-        )
+        ) {
           continue;
+        }
         throw dataError(COORDINATE_NAMES[i], `a shift by ${shift[i]} leaves no finite number`);
       }
       batch.raiseIds(idShift);

@@ -30,8 +30,9 @@ export async function joinPages(
   const textColumns = new Set<string>();
   for await (const page of pages()) {
     const rows = await page.particles.count();
-    if (!joined || (count === 0 && rows > 0))
+    if (!joined || (count === 0 && rows > 0)) {
       joined = { ...page, charge: 0, pageCount: joined?.pageCount ?? 0 };
+    }
     joined.pageCount++;
     if (rows === 0) continue;
     if (!isSameSpecies(page.species, joined.species)) {
@@ -57,7 +58,7 @@ export async function joinPages(
     for (const name of page.layout.textColumns ?? []) textColumns.add(name);
   }
   if (!joined) return undefined;
-  if (count === 0)
+  if (count === 0) {
     return {
       ...joined,
       particles: ParticleStream.joining(
@@ -65,6 +66,7 @@ export async function joinPages(
         () => [],
       ),
     };
+  }
   const isPartlyCharged = hasUnknownCharge && !charges.isEmpty;
   if (weighting === 'chargeIfKnown' && isPartlyCharged) {
     notify(`${joined.origin}: only some of its pages have a charge, so all particles count alike`);

@@ -22,12 +22,14 @@ export function momentumOf(
   notify: Notify,
 ): number | undefined {
   if (energy !== undefined) {
-    if (momentum !== undefined)
+    if (momentum !== undefined) {
       throw usageError(`give ${option(key)} or ${option('kineticEnergy')}, not both`);
+    }
     const [, amount, perUnit] = /^(.*?)(\/u)?\s*$/s.exec(String(energy)) ?? [];
     const kinetic = inUnitsOf('kineticEnergy', amount, 'MeV') / (perUnit ? ATOMIC_MASS_UNIT : mass);
-    if (!(kinetic > 0 && kinetic < Infinity))
+    if (!(kinetic > 0 && kinetic < Infinity)) {
       throw usageError(`${option('kineticEnergy')} must be above 0, not ${energy}`);
+    }
     return Math.sqrt(kinetic * (kinetic + 2));
   }
   if (momentum === undefined) return undefined;

@@ -71,6 +71,7 @@ export class Measurement {
     this.sums?.add(coordinates, 0, count, weight);
     this.ranges?.forEach((range, i) => range.add(coordinates[i], count));
     this.idRange?.add(batch.id, count);
+    this.histograms?.forEach((histogram, i) => histogram.add([coordinates[i]], count, weight));
     if (this.stride === 0 || count === 0) return;
     // The start comes from the data, so it is the same on any thread and follows no pattern of a quiet start.
     const phase =
@@ -78,7 +79,6 @@ export class Measurement {
     for (let place = phase * this.stride; place < count; place += this.stride) {
       for (const values of coordinates) this.sample.push(values[Math.floor(place)]);
     }
-    this.histograms?.forEach((histogram, i) => histogram.add([coordinates[i]], count, weight));
   }
 
   get partial(): PartialCounts {

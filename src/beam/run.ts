@@ -48,8 +48,9 @@ export class Run implements RunSetup {
   willRead(path: FileRef, what = 'an input', format?: string): void {
     this.inputs.add(String(path));
     for (const { path: output, replaces } of this.outputs) {
-      if (!replaces || (format !== replaces && format !== ANY_FORMAT))
+      if (!replaces || (format !== replaces && format !== ANY_FORMAT)) {
         requireApart(output, path, what);
+      }
     }
   }
 

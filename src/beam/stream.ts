@@ -122,8 +122,9 @@ export class ParticleStream {
 
   /** Has the next pass measure this too, so that a later `measure` needs none of its own. */
   measureInPassing(request: MeasureRequest): void {
-    if (!answers(this.known, request))
+    if (!answers(this.known, request)) {
       this.pendingMeasurement = { ...this.pendingMeasurement, ...request };
+    }
   }
 
   async *batches(parts: Parts = ALL_PARTS): AsyncGenerator<Particles> {

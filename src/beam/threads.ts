@@ -42,8 +42,9 @@ export class Threads {
           else waiting?.resolve(answer.result);
         },
         (error) => {
-          for (const waiting of [this.workers.get(worker), ...this.queue.splice(0)])
+          for (const waiting of [this.workers.get(worker), ...this.queue.splice(0)]) {
             waiting?.reject(error);
+          }
           this.workers.delete(worker);
         },
       );

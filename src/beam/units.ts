@@ -163,8 +163,9 @@ export function inUnitsOf(
   const quantity = (Object.keys(UNITS) as Quantity[]).find(
     (own) => exponentOf(own, unit) !== undefined,
   );
-  if (!quantity)
+  if (!quantity) {
     throw usageError(`${name} takes a bare number in ${unit}, not ${quoted(String(given))}`);
+  }
   // With a mass of 1 eV, a momentum comes out in eV/c.
   return valueWithUnit(name, given, quantity, 1e-6) / Number(`1e${exponentOf(quantity, unit)}`);
 }

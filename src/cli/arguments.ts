@@ -76,8 +76,9 @@ export class Arguments {
 
   output(): string {
     const path = this.text('output');
-    if (path === undefined)
+    if (path === undefined) {
       throw usageError('--output is needed (-o FILE, or -o - for standard output)');
+    }
     return path;
   }
 
@@ -91,10 +92,11 @@ export class Arguments {
     // A comma within parentheses is part of its item.
     const items = text.split(/,(?![^(]*\))/).map((item) => item.trim());
     // One value for a field of three planes serves all.
-    if (length)
+    if (length) {
       return length === 3 && items.length === 1
         ? Array(3).fill(items[0])
         : items.map((item) => item || undefined);
+    }
     if (type === 'list') return items;
     if (type === 'numbers') return items.map((item) => numberFrom(item) ?? item);
     return type === 'number' || type === 'integer' ? (numberFrom(text) ?? text) : text;
@@ -112,8 +114,9 @@ function pairsOf(flag: string, given: string[]): Record<string, string> {
       return [isScan ? name.trim().replaceAll('-', '_') : name.trim(), value];
     });
   const pairs = Object.fromEntries(entries) as Record<string, string>;
-  if (isScan && Object.keys(pairs).length < entries.length)
+  if (isScan && Object.keys(pairs).length < entries.length) {
     throw usageError('--param names a field twice');
+  }
   return pairs;
 }
 
@@ -165,8 +168,9 @@ function normalized(words: readonly string[], flags: Map<string, Flag>): string[
       joined.push(`--${name}=${value}`);
     } else {
       const value = attached ?? (SWITCH_VALUE.test(next ?? '') ? words[++i] : '1');
-      if (!SWITCH_VALUE.test(value))
+      if (!SWITCH_VALUE.test(value)) {
         throw usageError(`--${name} is a switch, and takes no ${quoted(value)}`);
+      }
       joined.push(`--${name}=${value === '1' || value === 'true'}`);
     }
   }

@@ -80,8 +80,9 @@ function pointsOf(given: Map<string, string[]>): Options {
   const items = given.get(kind) ?? [];
   if (kind === 'fillIn') return { fillIn: true };
   if (items.length === 0) throw usageError(`-${kind} needs a value`);
-  if (kind === 'sequence' && items.length !== 1 && items.length !== 3)
+  if (kind === 'sequence' && items.length !== 1 && items.length !== 3) {
     throw usageError('-sequence takes N or N,START,END');
+  }
   if (kind !== 'fileValues') return { [kind]: items.map((item) => finite(`-${kind}`, item)) };
   const qualifiers = qualifiersOf('-fileValues', items.slice(1), ['column', 'parallelPages']);
   return {

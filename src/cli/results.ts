@@ -79,8 +79,9 @@ export async function summarize(
 ): Promise<void> {
   if (!summary) return;
   const { pages, particles, charge } = summary;
-  if (args.isSet('json'))
+  if (args.isSet('json')) {
     return terminal.print([JSON.stringify({ file: output, pages, particles, charge })]);
+  }
   const files = Object.entries({ beam: output, histograms: hist ?? args.text('hist') }).flatMap(
     ([name, path]) =>
       typeof path === 'string' ? [[name, path === '-' ? 'standard output' : path]] : [],

@@ -59,8 +59,9 @@ export function gaussian(section: Section, { name, dimension }: Variable): Part 
         ? centre + sign * section.size(key) * sigma
         : section.quantity(key) * sigma;
   });
-  if (sigma > 0 && !(cuts[0] < cuts[1]))
+  if (sigma > 0 && !(cuts[0] < cuts[1])) {
     throw section.refusal(undefined, 'its cuts leave nothing of the Gaussian');
+  }
   const part = cutGaussian(centre, sigma, cuts[0], cuts[1]);
   return section.has(`avg_${name}`) ? { ...part, mean: centre } : part;
 }

@@ -18,8 +18,9 @@ export function hammersley(total: number, burnin: number): Numbers {
     while (primes.length < variables - 1) primes.push(nextPrime(primes[primes.length - 1]));
     const skipped = burnin >= 0 ? burnin : primes[primes.length - 1];
     return (into, variable, start, count) => {
-      if (variable < primes.length)
+      if (variable < primes.length) {
         return fillRadicalInverses(into, count, start + skipped, primes[variable]);
+      }
       for (let row = 0; row < count; row++) into[row] = (start + row + 1) / (total + 1);
     };
   };

@@ -68,8 +68,9 @@ async function readText(path: string, section: Section): Promise<Picture> {
   const spans = ['x', 'y'].map((axis, i) => {
     const [, width, centre, unit] =
       new RegExp(String.raw`^\s*${axis}\s+(\S+)\s+(\S+)\s+\[?([^\]]+?)\]?\s*$`).exec(head[i]) ?? [];
-    if (!Number.isFinite(Number(width) + Number(centre)))
+    if (!Number.isFinite(Number(width) + Number(centre))) {
       throw dataError(`${path}, line ${i + 1}`, `"${axis} WIDTH CENTRE [UNIT]" is expected`);
+    }
     return [-0.5, 0.5].map(
       (side) =>
         (Number(centre) + side * Number(width)) * section.factorOf('file', unit, DIMENSIONS.length),
@@ -100,9 +101,7 @@ async function readPng(path: string, section: Section): Promise<Picture> {
   return { width, pixels: pixels.map((grey) => (Number.isNaN(grey) ? brightest : grey)), spans };
 }
 
-async function decodePng(
-  path: string,
-): Promise<{
+async function decodePng(path: string): Promise<{
   width: number;
   height: number;
   channels: number;

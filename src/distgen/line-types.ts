@@ -74,8 +74,9 @@ export const LINE_TYPES: Record<string, Reader> = {
 
 function inTime(read: (section: Section) => Distribution): Reader {
   return (section, { name }) => {
-    if (name !== 't')
+    if (name !== 't') {
       throw section.refusal('type', `${section.text('type')} is a distribution in t`);
+    }
     return read(section);
   };
 }
@@ -99,11 +100,12 @@ function combined(section: Section, variable: Variable, isSum: boolean): Distrib
   parts.forEach(({ densityAt, support }, k) => {
     const [own, whole] = [points.map(densityAt), gridOf(...support)];
     const height = Math.max(...own) / (weights[k] ?? 1);
-    if (!(height > 0))
+    if (!(height > 0)) {
       throw dists.refusal(
         dists.keys[k],
         'this part is too narrow for the grid that spans 0 and all the parts',
       );
+    }
     own.forEach(
       (value, i) =>
         (density[i] = isSum ? density[i] + value / height : (density[i] * value) / height),
@@ -111,10 +113,11 @@ function combined(section: Section, variable: Variable, isSum: boolean): Distrib
     const cut =
       integralOf(whole, (i) => (whole[i] < from || whole[i] > to ? densityAt(whole[i]) : 0)) /
       integralOf(whole, (i) => densityAt(whole[i]));
-    if (isSum && cut > 1e-3)
+    if (isSum && cut > 1e-3) {
       section.origin.notify(
         `${dists.placeOf(dists.keys[k])}: the sum's grid cuts ${Number((100 * cut).toPrecision(2))}% off this part, as in distgen`,
       );
+    }
   });
   return tableOf(points, density);
 }
@@ -153,8 +156,9 @@ function sech2(section: Section): Distribution {
     mean,
     sigma: tau * ratio,
     invert(values, count) {
-      for (let row = 0; row < count; row++)
+      for (let row = 0; row < count; row++) {
         values[row] = mean + tau * Math.atanh((2 * values[row] - 1) * edge);
+      }
     },
   };
 }

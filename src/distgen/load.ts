@@ -39,11 +39,12 @@ export async function loadYaml(file: FileRef, notify: Notify): Promise<Loaded> {
     },
   });
   const [fault] = [...document.errors, ...document.warnings];
-  if (fault)
+  if (fault) {
     throw dataError(
       `${name}, line ${lineCounter.linePos(fault.pos[0]).line}`,
       `this is no plain YAML: ${fault.message}`,
     );
+  }
   let data: unknown;
   try {
     data = document.toJS({ mapAsMap: true, maxAliasCount: LIMITS.yamlAliases });
@@ -73,7 +74,8 @@ export function loadObject(data: unknown, name: string): Loaded {
     return new Map(entries.map(([key, inner]) => [String(key), asMaps(inner, depth + 1)]));
   };
   const root = asMaps(data, 0);
-  if (!(root instanceof Map) || Array.isArray(data))
+  if (!(root instanceof Map) || Array.isArray(data)) {
     throw dataError(name, 'a distgen file is a map of keys such as n_particle and start');
+  }
   return { name, root: root as Loaded['root'], lineOf: () => undefined };
 }

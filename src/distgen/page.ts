@@ -27,16 +27,18 @@ export async function pageOfPlan(plan: Plan, name: string, notify: Notify): Prom
     ),
   );
   if (plan.isFixed) await fixMoments(cloud, targets, plan.dists.has('KE'));
-  if (isCathode && !plan.isCold)
+  if (isCathode && !plan.isCold) {
     cloud.add((columns, rows) => combineValues('abs', columns[PZ], rows, columns[PZ]), PZ);
+  }
   if (plan.time !== undefined) cloud.map(T, 0, 0, plan.time);
   for (const transform of plan.transforms) await transform(cloud);
 
   const { mean: plane, sigma: length } = await cloud.spreadOf(Z);
-  if (Math.abs(plane) > 1e-12 * length)
+  if (Math.abs(plane) > 1e-12 * length) {
     notify(
       `${name}: the beam is taken on the plane of its mean z, ${Number(plane.toPrecision(9))} m`,
     );
+  }
   cloud.map(Z, plane, 1, 0);
   for (const axis of [PX, PY, PZ]) cloud.map(axis, 0, LIGHT_SPEED / (1e6 * species.mass), 0);
   const resting = restingMomentum(species);
@@ -84,11 +86,12 @@ function targetsOf({ dists }: Plan): (Spread | undefined)[] {
   const targets: (Spread | undefined)[] = AXIS_NAMES.map((name) => dists.get(name));
   const [r, p] = [dists.get('r'), dists.get('p')];
   if (r) targets[X] = targets[Y] = { mean: 0, sigma: r.sigma / Math.SQRT2 };
-  if (p)
+  if (p) {
     targets[PX] =
       targets[PY] =
       targets[PZ] =
         { mean: 0, sigma: Math.hypot(p.mean, p.sigma) / Math.sqrt(3) };
+  }
   return targets;
 }
 

@@ -66,8 +66,9 @@ export async function readPlan(root: Section, asked: Species | undefined): Promi
     'fix_avg_and_stds',
     'transforms',
     'output',
-  ])
+  ]) {
     root.has(key);
+  }
   root.finish();
 
   const [dists, givers] = [new Map<string, Distribution>(), new Map<string, string>()];
@@ -93,10 +94,11 @@ export async function readPlan(root: Section, asked: Species | undefined): Promi
   for (const name of energy === undefined ? [] : ['px', 'py', 'pz']) {
     dists.set(name, cutGaussian(0, Math.sqrt(1e6 * species.mass * Number(energy)) / LIGHT_SPEED));
   }
-  if (type === 'cathode' && !isThermal && start.has('MTE'))
+  if (type === 'cathode' && !isThermal && start.has('MTE')) {
     root.origin.notify(
       `${start.placeOf('MTE')}: it is not used, since ${givers.get('pz')} gives the momenta`,
     );
+  }
   const time = type === 'time' ? start.quantity('tstart', DIMENSIONS.time, 0) : undefined;
   start.finish();
   return {
@@ -122,21 +124,24 @@ async function readDistribution(section: Section, name: string): Promise<Distrib
   const dist = await (name === 'r'
     ? section.choice('type', RADIAL_TYPES)(section)
     : section.choice('type', LINE_TYPES)(section, { name, dimension }));
-  if (!Number.isFinite(dist.mean + dist.sigma))
+  if (!Number.isFinite(dist.mean + dist.sigma)) {
     throw section.refusal(undefined, 'its density is 0 everywhere, or has no finite size');
+  }
   return dist.sigma === 0 ? constantAt(dist.mean) : dist;
 }
 
 function speciesOf(root: Section, asked: Species | undefined): Species {
   if (!root.has('species')) {
-    if (!asked)
+    if (!asked) {
       root.origin.notify(`${root.origin.name}: it names no species, so electrons are assumed`);
+    }
     return asked ?? ELECTRON;
   }
   const name = root.text('species');
   const own = within(root.placeOf('species'), () => speciesNamed(name));
-  if (asked && !isSameSpecies(own, asked))
+  if (asked && !isSameSpecies(own, asked)) {
     throw root.refusal('species', `it is ${own.name}, not ${asked.name}`);
+  }
   return own;
 }
 
@@ -151,8 +156,9 @@ async function numbersOf(root: Section, count: number): Promise<Numbers> {
   const seed = section.has(seedKey) ? section.quantity(seedKey) : DEFAULT_SEED;
   const burnin =
     isNew && !isPseudo ? Math.trunc(section.quantity('burnin', DIMENSIONS.number, -1)) : -1;
-  if (burnin > LIMITS.particlesPerStep)
+  if (burnin > LIMITS.particlesPerStep) {
     throw section.refusal('burnin', `it may be at most ${LIMITS.particlesPerStep}`);
+  }
   section.finish();
   if (!isPseudo) return hammersley(count, burnin);
   root.origin.notify(

@@ -93,8 +93,9 @@ export function parseUnit(text: string): Unit | undefined {
 
 export function describeDimension(dimension: Dimension): string {
   const name = Object.entries(DIMENSIONS).find(([, own]) => String(own) === String(dimension))?.[0];
-  if (name)
+  if (name) {
     return name === 'number' ? 'a pure number' : name === 'energy' ? 'an energy' : `a ${name}`;
+  }
   return `in ${['m', 's', 'eV', 'C'].flatMap((unit, i) => (dimension[i] ? `${unit}^${dimension[i]}` : [])).join(' ')}`;
 }
 

@@ -156,8 +156,9 @@ function radialGaussian(section: Section): Distribution {
   return fromSquares(
     scale + (inner * inner * first - (last && outer * outer * last)) / (first - last),
     (values, count) => {
-      for (let row = 0; row < count; row++)
+      for (let row = 0; row < count; row++) {
         values[row] = -scale * Math.log(first + values[row] * (last - first));
+      }
     },
   );
 }

@@ -53,8 +53,9 @@ export class Section {
 
   text(key: string): string {
     const value = this.valueOf(key);
-    if (typeof value !== 'string' && typeof value !== 'number')
+    if (typeof value !== 'string' && typeof value !== 'number') {
       throw this.refusal(key, 'it must be text');
+    }
     return String(value);
   }
 
@@ -71,8 +72,9 @@ export class Section {
   flag(key: string, usual = false): boolean {
     if (!this.has(key)) return usual;
     const text = String(this.valueOf(key));
-    if (!/^(true|yes|on|1|false|no|off|0)$/i.test(text))
+    if (!/^(true|yes|on|1|false|no|off|0)$/i.test(text)) {
       throw this.refusal(key, 'it must be true or false');
+    }
     return /^(true|yes|on|1)$/i.test(text);
   }
 
@@ -80,16 +82,18 @@ export class Section {
   quantity(key: string, dimension: Dimension = DIMENSIONS.number, usual?: number): number {
     if (usual !== undefined && !this.has(key)) return usual;
     const given = splitQuantity(this.valueOf(key));
-    if (!given)
+    if (!given) {
       throw this.refusal(
         key,
         'it must be a number, text such as 2 mm, or a map of value and units',
       );
+    }
     const value =
       (this.origin.scanned.get([...this.path, key].join(':')) ?? given.value) *
       this.factorOf(key, given.units, dimension);
-    if (Number.isFinite(value) || (value === Infinity && /^(p|n_\w+_cutoff)$/.test(key)))
+    if (Number.isFinite(value) || (value === Infinity && /^(p|n_\w+_cutoff)$/.test(key))) {
       return value;
+    }
     throw this.refusal(key, 'it must be finite');
   }
 
@@ -101,8 +105,9 @@ export class Section {
     most = Infinity,
   ): number {
     const value = this.quantity(key, dimension, usual);
-    if (value < 0 || value > most)
+    if (value < 0 || value > most) {
       throw this.refusal(key, value < 0 ? 'it may not be negative' : `it may be at most ${most}`);
+    }
     return value;
   }
 

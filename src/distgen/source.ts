@@ -121,8 +121,9 @@ export async function distgenPages(
   let first: BeamPage | undefined;
   const pages = pagesOf(name, async function* () {
     let number = 0;
-    for (const point of pointsOf(axes))
+    for (const point of pointsOf(axes)) {
       yield ++number === 1 ? (first ??= await pageAt(point, 1)) : await pageAt(point, number);
+    }
   });
   return chosenParticles(pages, options, run);
 }
@@ -132,9 +133,10 @@ function unitsAt({ root, name }: Loaded, path: string): string {
     .split(':')
     .reduce<unknown>((node, key) => (node instanceof Map ? node.get(key) : undefined), root);
   const quantity = splitQuantity(found);
-  if (!quantity)
+  if (!quantity) {
     throw usageError(
       `cannot scan ${path}: ${name} holds no number there; a path is written as r_dist:max_r`,
     );
+  }
   return quantity.units;
 }

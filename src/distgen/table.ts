@@ -45,8 +45,9 @@ export function valueIn(xs: Float64Array, ys: Float64Array, x: number, i = cellO
 export function inverseOf(shares: Float64Array, points: Float64Array): Distribution['invert'] {
   const [steps, last] = [shares.length, shares.length - 2];
   const guide = new Int32Array(steps + 1);
-  for (let k = 0, i = 0; k <= steps; guide[k++] = i)
+  for (let k = 0, i = 0; k <= steps; guide[k++] = i) {
     while (i < last && shares[i + 1] < (k - 0.5) / steps) i++;
+  }
   return (values, count) => {
     for (let row = 0; row < count; row++) {
       const u = values[row];
@@ -67,8 +68,9 @@ export function runningShares(count: number, termOf: (i: number) => number): Flo
 /** By the trapezoid rule. */
 export function integralOf(points: Float64Array, valueAt: (i: number) => number): number {
   let sum = 0;
-  for (let i = 1; i < points.length; i++)
+  for (let i = 1; i < points.length; i++) {
     sum += ((points[i] - points[i - 1]) * (valueAt(i) + valueAt(i - 1))) / 2;
+  }
   return sum;
 }
 
@@ -100,8 +102,9 @@ export function splineOf(section: Section, key: string): Float64Array {
     y.length,
     Math.trunc(section.size('n_pts', DIMENSIONS.number, 1000, LIMITS.spectrumPoints)),
   ];
-  if (n < 2 || count < 2)
+  if (n < 2 || count < 2) {
     throw section.refusal(n < 2 ? key : 'n_pts', 'a spline needs at least two points');
+  }
   // These are the second derivatives. With even steps, no knot at the ends makes the 2nd and the last but one plain differences.
   const m = y.map((value, i) => (i > 0 && i < n - 1 ? y[i - 1] - 2 * value + y[i + 1] : 0));
   const ratios = new Float64Array(n);
@@ -127,12 +130,14 @@ export async function readRows(
   const rows = lines.flatMap((line, i) => {
     if (i < skipped || /^\s*(#|$)/.test(line)) return [];
     const row = numbersOf(line);
-    if (row.length === 0 || !row.every(Number.isFinite))
+    if (row.length === 0 || !row.every(Number.isFinite)) {
       throw dataError(`${path}, line ${i + 1}`, 'a row of finite numbers is expected');
+    }
     return [row];
   });
-  if (rows.length < 2 || rows.some((row) => row.length !== rows[0].length))
+  if (rows.length < 2 || rows.some((row) => row.length !== rows[0].length)) {
     throw dataError(path, 'it needs two or more rows, all of one length');
+  }
   return { head: lines.slice(0, skipped), rows };
 }
 
@@ -146,16 +151,18 @@ export async function readDensities(
     section.factorOf('units', section.text('units'), dimension),
   ];
   const { head, rows } = await readRows(path, 1);
-  if (rows[0].length !== 2 || numbersOf(head[0]).length > 0)
+  if (rows[0].length !== 2 || numbersOf(head[0]).length > 0) {
     throw dataError(path, 'it needs a line of two names, and then two columns');
+  }
   const bad = rows.findIndex(
     ([point, density], i) => density < 0 || point < rows[Math.max(i - 1, 0)][0],
   );
-  if (bad >= 0)
+  if (bad >= 0) {
     throw dataError(
       `${path}, row ${bad + 1}`,
       'the points must rise, and no density may be negative',
     );
+  }
   return [
     Float64Array.from(rows, ([point]) => factor * point),
     Float64Array.from(rows, ([, density]) => density),

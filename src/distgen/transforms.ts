@@ -100,8 +100,9 @@ const TRANSFORMS: Record<string, [number, Reader]> = {
       );
       return async (cloud) => {
         const kick = magnetization / (await cloud.spreadOf(X)).sigma ** 2;
-        if (!Number.isFinite(kick))
+        if (!Number.isFinite(kick)) {
           throw section.refusal(undefined, 'a beam without a size in x cannot be magnetized');
+        }
         cloud.add(
           (columns, count) => {
             addScaled(columns[PX], columns[Y], count, kick);
@@ -122,8 +123,9 @@ export function readTransforms(section: Section): Transform[] {
     ? section.within('order', (list) => list.keys.map((key) => list.text(key)))
     : names;
   const skipped = names.filter((name) => !order.includes(name));
-  if (skipped.length > 0)
+  if (skipped.length > 0) {
     section.origin.notify(`${section.placeOf('order')}: it leaves out ${listed(skipped)}`);
+  }
   return order.map((name) => section.within(name, readTransform));
 }
 
@@ -175,15 +177,17 @@ function adding(
   return async (cloud) => {
     const from = await origin(cloud, a);
     cloud.add(({ [a]: given, [b]: changed }, count) => {
-      for (let row = 0; row < count; row++)
+      for (let row = 0; row < count; row++) {
         changed[row] = (isZeroed ? 0 : changed[row]) + valueAt(given[row] - from);
+      }
     }, b);
   };
 }
 
 function rotation(section: Section, a: number, b: number): Transform {
-  if (AXIS_DIMENSIONS[a] !== AXIS_DIMENSIONS[b])
+  if (AXIS_DIMENSIONS[a] !== AXIS_DIMENSIONS[b]) {
     throw section.refusal('type', 'the two coordinates of a rotation must have one dimension');
+  }
   const [angle, origin] = [section.quantity('angle'), originOf(section)];
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   return async (cloud) => {
@@ -216,8 +220,9 @@ function twiss(section: Section, a: number): Transform {
     });
     const [xx, xs, ss] = [covariance[a][a], covariance[a][a + 1], covariance[a + 1][a + 1]];
     const emittance = Math.sqrt(xx * ss - xs * xs);
-    if (!(emittance > 1e-7 * Math.sqrt(xx * ss)))
+    if (!(emittance > 1e-7 * Math.sqrt(xx * ss))) {
       throw section.refusal(undefined, 'the beam has no emittance in this plane, or has a pz of 0');
+    }
     const [beta, alpha] = [xx / emittance, -xs / emittance];
     const scale = Math.sqrt(
       (givenEmittance ?? emittance) / emittance / (beta * (givenBeta ?? beta)),

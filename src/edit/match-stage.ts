@@ -47,8 +47,9 @@ export function matchStage(options: MatchTargets): Stage {
   return async (given, run) => {
     checkOptions(options, MATCH_OPTIONS, MATCH_FIELDS);
     const { twiss, element, measure, keepColumns } = options;
-    if (element !== undefined && twiss === undefined)
+    if (element !== undefined && twiss === undefined) {
       throw usageError('an element needs a Twiss file');
+    }
     if (twiss !== undefined) run.willRead(fileOf(twiss), 'the Twiss file');
     const pages =
       keepColumns === undefined ? given : withKeptColumns(given, keepColumns, run.notify);

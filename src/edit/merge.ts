@@ -66,10 +66,11 @@ export function merged(inputs: readonly Pages[], tag: string | undefined, notify
     if (isDistinct && hasSameSlots && (trains.length > 0 || !overlapInTime(bunches))) {
       yield { ...page, idSlots: parts.at(0)?.slots ?? 0 };
     } else if (trains.length === 0) {
-      if (!isDistinct)
+      if (!isDistinct) {
         notify(
           `${name}: the particle IDs are not all distinct, so the particles are numbered from 1`,
         );
+      }
       yield {
         ...page,
         idSlots: 0,
@@ -83,8 +84,9 @@ export function merged(inputs: readonly Pages[], tag: string | undefined, notify
       const numberings = bunchNumberings(parts, idSlots);
       async function* numbered(): AsyncGenerator<BeamPage> {
         let i = 0;
-        for await (const own of filled(all()))
+        for await (const own of filled(all())) {
           yield { ...own, particles: own.particles.through(numberings[i++]) };
+        }
       }
       yield {
         ...page,

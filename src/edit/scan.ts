@@ -139,11 +139,12 @@ async function columnOf(
   const names = table.columns.map((column) => column.name);
   const column =
     definitionNamed(table.columns, name) ?? table.columns[names.findIndex(wildcard(name))];
-  if (!column)
+  if (!column) {
     throw dataError(
       path,
       `no numeric column matches ${name}${suggestion(name, names) || `; its columns are ${listed(names)}`}`,
     );
+  }
   const unit = hasUnit && column.units !== '1' ? (column.units ?? '') : '';
   return table.numbers([column])[0].map((value) => `${value}${unit}`);
 }

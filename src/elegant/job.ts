@@ -167,8 +167,9 @@ async function openInputs(job: Job, run: Run): Promise<Pages[]> {
     kineticEnergy: job.kineticEnergy,
     p_central: p_central as Dimensioned | undefined,
   };
-  if (p_central !== undefined && typeof p_central !== 'string')
+  if (p_central !== undefined && typeof p_central !== 'string') {
     withDefaults(RUN_FIELDS, { p_central });
+  }
   const inputs = [];
   for (const given of inputsOf(job, { input, input_list })) {
     inputs.push(await (typeof given === 'function' ? given : fileSource(given, options))(run));

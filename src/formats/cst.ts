@@ -56,8 +56,9 @@ export const cst: BeamFormat = {
           batch.scale(mass, 1 / KG_PER_MEV);
           batch.scale(state, 1 / ELEMENTARY_CHARGE);
           for (let row = 0; asked && row < batch.count; row++) {
-            if (Math.abs(mass[row] / asked.mass - 1) < (asked.isRough ? 3e-3 : 2e-4))
+            if (Math.abs(mass[row] / asked.mass - 1) < (asked.isRough ? 3e-3 : 2e-4)) {
               state[row] = asked.charge;
+            }
           }
           yield classify(batch, species, mass, state, place);
         }

@@ -100,10 +100,11 @@ beam ascii filename=<OUT>`,
     const { species } = page;
     const { code, isBare } = pdgOf(species) ?? {};
     if (!code) throw dataError(placeOfPage(page), `G4beamline has no PDGid for ${species.name}`);
-    if (isBare)
+    if (isBare) {
       notify(
         `${output.name}: ${species.name} is written as the PDGid ${code}, which is taken as a bare nucleus`,
       );
+    }
     const [out, total] = [new TextWriter(output), await page.particles.count()];
     const [codes, ones, zeros] = [code, 1, 0].map(constantColumn);
     out.lines(

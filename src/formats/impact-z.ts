@@ -44,8 +44,9 @@ export const impactZ: BeamFormat = {
     const stated =
       head.length > 0 && head.length < 6 ? numbersOf(await nextDataLine(cursor))[0] : undefined;
     const first = numbersOf(await nextDataLine(cursor, true));
-    if (stated !== 0 && first.length !== 6 && first.length !== 9)
+    if (stated !== 0 && first.length !== 6 && first.length !== 9) {
       throw dataError(cursor.place, 'an IMPACT-Z row has 9 or 6 numbers');
+    }
     const scales = first.length === 9 ? scalesOf(source.name, first[6], context) : undefined;
     const text = new NumberRows(cursor);
     const page: RawPage = {
@@ -83,10 +84,11 @@ export const impactZ: BeamFormat = {
   },
 
   write: onePage(async (page, output, { frequency }, notify) => {
-    if (!frequency)
+    if (!frequency) {
       throw usageError(
         `IMPACT-Z scales its coordinates by a frequency; give it with ${option('frequency')}`,
       );
+    }
     const { mass, charge: state } = page.species;
     const [omega, reference, total] = [
       2 * Math.PI * frequency,

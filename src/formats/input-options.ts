@@ -153,8 +153,9 @@ export function statedMomentum(
 ): ReadContext['pCentralOf'] {
   const first = momentumOf('p_central', p_central, kineticEnergy, ELECTRON, () => {});
   if (first === undefined) return undefined;
-  if (first > 0)
+  if (first > 0) {
     return (species) => momentumOf('p_central', p_central, kineticEnergy, species, notify) ?? NaN;
+  }
   throw usageError(`p_central must be above 0, not ${p_central}`);
 }
 

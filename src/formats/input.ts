@@ -144,8 +144,9 @@ export async function openTableOrBeam(
   checkInputOptions(options);
   try {
     const file = run.keep(await openFile(path, options, run));
-    if (file.table && !choosesParticles(options) && isTable(file.table))
+    if (file.table && !choosesParticles(options) && isTable(file.table)) {
       return select(file.table, { pages: options.pages });
+    }
     const beam = beamOfFile(file, options, run);
     if (file.format === 'csv') await speciesOfBeam(beam);
     return beam;

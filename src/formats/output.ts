@@ -117,8 +117,9 @@ export async function writeBeam(
         ? format?.write?.(beam, output, { ...fitted.outline, settings }, notify)
         : writeSddsBeam(beam, output, notify));
       if (fitted?.losses) notify(fitted.losses);
-      if (format?.loading && path !== '-')
+      if (format?.loading && path !== '-') {
         notify(loadingNote(format.loading, String(path), values ?? {}));
+      }
       return written;
     },
     notify,

@@ -49,11 +49,12 @@ bunch.readBunch("<OUT>")`,
     const numberAfter = (...keys: string[]): number | undefined => {
       const word = wordsAfter(...keys)?.[0];
       const value = word === undefined ? undefined : (numberFrom(word) ?? NaN);
-      if (Number.isNaN(value))
+      if (Number.isNaN(value)) {
         throw dataError(
           source.name,
           `${keys.join(' ')} is ${quoted(word ?? '')}, and not a number`,
         );
+      }
       return value;
     };
     const attributes = wordsAfter('PARTICLE_ATTRIBUTES_CONTROLLERS_NAMES') ?? [];
@@ -87,8 +88,9 @@ bunch.readBunch("<OUT>")`,
         : WIDE_ATTRIBUTES.includes(name)
           ? 6
           : 1;
-      if (!(width >= 0 && width <= LIMITS.headerEntries))
+      if (!(width >= 0 && width <= LIMITS.headerEntries)) {
         throw dataError(source.name, `the attribute ${quoted(name)} cannot have the size ${width}`);
+      }
       return Array.from({ length: width }, () => name);
     });
     const fields = ({ x, px, y, py, t, pz, charge, spares }: RawBatch): TextField[] => [
@@ -100,10 +102,11 @@ bunch.readBunch("<OUT>")`,
     ];
     const [text, ids] = [new NumberRows(new LineCursor(source)), new DistinctIds()];
     const isNumbered = further.includes('ParticleIdNumber');
-    if (isNumbered)
+    if (isNumbered) {
       await text.preview(fields, ({ spares, count }) =>
         spares[0].subarray(0, count).every((id) => ids.add(id + 1)),
       );
+    }
     const hasIds = isNumbered && ids.areDistinct;
     yield {
       species: [species],

@@ -35,8 +35,9 @@ export function emptySummary(): WriteSummary {
 
 export async function countPage(page: BeamPage, summary: WriteSummary): Promise<BeamPage> {
   const { prepareCounts: counts, particles, charge } = page;
-  if (!Number.isFinite(charge))
+  if (!Number.isFinite(charge)) {
     throw dataError(placeOfPage(page), `its charge is ${charge}, not a finite number`);
+  }
   const rows = await particles.count();
   summary.pages++;
   summary.particles += rows;

@@ -51,11 +51,12 @@ export const tracewin: BeamFormat = {
 
   write: onePage(async (page, output, settings, notify) => {
     const frequency = settings.frequency ?? Number(page.parameters.Frequency);
-    if (!(frequency > 0))
+    if (!(frequency > 0)) {
       throw dataError(
         placeOfPage(page),
         `TraceWin holds phases and a current; give the bunch rate with ${option('frequency')}`,
       );
+    }
     const [{ mass, charge }, time, out] = [
       page.species,
       await timeOrigin(page, output.name, notify),
@@ -79,8 +80,9 @@ export const tracewin: BeamFormat = {
         rows[at++] = 2 * Math.PI * frequency * (t[row] - time);
         rows[at++] = mass * kineticOf(p[row]);
       }
-      if (!rows.subarray(0, 6 * count).every(Number.isFinite))
+      if (!rows.subarray(0, 6 * count).every(Number.isFinite)) {
         throw dataError(placeOfPage(page), 'a coordinate would not stay finite in this format');
+      }
       out.put(bytesOf(rows.subarray(0, 6 * count)));
       if (out.full) await out.flush();
     }
@@ -94,11 +96,12 @@ async function binaryPage({ source, head }: Probe, context: ReadContext): Promis
   const cursor = new Cursor(source);
   const total = head.length < HEADER_BYTES ? -1 : viewOf(head).getInt32(2, true);
   if (total >= 0) cursor.seek(HEADER_BYTES + ROW_BYTES * total);
-  if (total < 0 || !(await cursor.fill(8)))
+  if (total < 0 || !(await cursor.fill(8))) {
     throw dataError(
       source.name,
       'it is shorter than its count of particles says, and so is cut off',
     );
+  }
   const [current, frequency, mass] = [
     1e-3 * viewOf(head).getFloat64(6, true),
     1e6 * viewOf(head).getFloat64(14, true),
@@ -118,8 +121,9 @@ async function binaryPage({ source, head }: Probe, context: ReadContext): Promis
         await cursor.fill(ROW_BYTES * batch.count);
         const { view, at } = cursor;
         batch.coordinates.forEach((values, i) => {
-          for (let row = 0; row < batch.count; row++)
+          for (let row = 0; row < batch.count; row++) {
             values[row] = view.getFloat64(at + ROW_BYTES * row + 8 * i, true);
+          }
         });
         for (const values of [batch.x, batch.y]) batch.scale(values, 0.01);
         batch.scale(batch.t, 1 / (2 * Math.PI * frequency));
@@ -135,11 +139,12 @@ async function textPage({ source, lines }: Probe, context: ReadContext): Promise
     lines.findIndex((line) => TEXT_NAMES.test(line)),
   ];
   const header = names > 0 ? numbersOf(lines[names - 1]) : undefined;
-  if (names < 0 || (header && header.length < 6))
+  if (names < 0 || (header && header.length < 6)) {
     throw dataError(
       source.name,
       "it is neither a .dst file nor has it the header of TraceWin's text export",
     );
+  }
   for (let line = 0; line <= names; line++) await cursor.readLine();
   const species = readSpecies(
     header && { mass: header[1], charge: header[5] },
@@ -166,9 +171,10 @@ async function textPage({ source, lines }: Probe, context: ReadContext): Promise
     hasPhases ||= spares[0].subarray(0, count).some(Boolean);
     return !(hasTimes = t.subarray(0, count).some(Boolean));
   });
-  const usesPhases = hasPhases && !(hasTimes as boolean);
-  if (usesPhases && !(megahertz > 0))
+  const usesPhases = hasPhases && !hasTimes;
+  if (usesPhases && !(megahertz > 0)) {
     throw dataError(source.name, 'it has phases, but neither times nor a frequency');
+  }
   return {
     ...common(species, 1e6 * megahertz, current),
     pCentral: Math.sqrt(kinetic * (kinetic + 2 * mass)) / mass || undefined,
@@ -198,8 +204,9 @@ function common(species: Species, frequency: number, current: number): Omit<RawP
 }
 
 function fromKineticEnergy({ pz, count }: RawBatch, mass: number): void {
-  for (let row = 0; row < count; row++)
+  for (let row = 0; row < count; row++) {
     pz[row] = (Math.sign(pz[row]) * Math.sqrt(Math.abs(pz[row]) * (pz[row] + 2 * mass))) / mass;
+  }
 }
 
 function speciesOfMass(
@@ -210,17 +217,19 @@ function speciesOfMass(
   const fits = (species: Species): boolean =>
     isSameSpecies(species, { name: '', mass, charge: species.charge });
   if (asked && fits(asked)) return speciesWith(mass, asked.charge);
-  if (asked)
+  if (asked) {
     throw dataError(
       name,
       `its particles weigh ${mass} MeV, but the species ${asked.name} weighs ${asked.mass} MeV`,
     );
+  }
   const usual = USUAL_SPECIES.map((one) => speciesNamed(one)).find(fits);
-  if (!usual)
+  if (!usual) {
     throw dataError(
       name,
       `it has a mass of ${mass} MeV but no charge state; name the particle with ${option('species')}`,
     );
+  }
   notify(
     `${name}: it has no charge state, so its mass is taken for ${usual.name} (${option('species')} names another)`,
   );

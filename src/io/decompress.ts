@@ -38,8 +38,9 @@ export async function* decompressed(
   } catch (error) {
     if (error instanceof SddsBeamError) throw error;
     yield* held;
-    if (error instanceof CutOffData)
+    if (error instanceof CutOffData) {
       throw new SddsBeamError('truncated', `${source.name}: the ${kind} data is cut off`);
+    }
     const verdict = error instanceof UnsupportedXz ? 'cannot be read here' : 'is corrupt';
     throw dataError(source.name, `the ${kind} data ${verdict} (${(error as Error).message})`);
   }

@@ -72,8 +72,9 @@ export function sameFile(output: FileRef, input: FileRef): boolean {
 }
 
 export function requireApart(output: FileRef, input: FileRef, what = 'an input'): void {
-  if (sameFile(output, input))
+  if (sameFile(output, input)) {
     throw usageError(`${output}: writing it would replace ${what}; give another name`);
+  }
 }
 
 export function basename(path: string): string {

@@ -17,9 +17,9 @@ export async function findFiles(given: readonly FileRef[]): Promise<FoundFile[]>
     const isGlob = typeof name === 'string' && !statOf(name) && /[*?[{]/.test(name);
     const matches = isGlob ? (await host.glob(name)).sort(inNaturalOrder) : [];
     for (const path of matches.length > 0 ? matches : [name]) {
-      if (typeof path !== 'string' || !statOf(path)?.isDirectory())
+      if (typeof path !== 'string' || !statOf(path)?.isDirectory()) {
         groups.push([{ path, isOptional: false }]);
-      else {
+      } else {
         const names = (await host.listFolder(path)).filter((entry) => !entry.startsWith('.'));
         const paths = names
           .map((entry) => inFolder(path, entry))

@@ -68,8 +68,9 @@ async function allBytesOf(source: ByteSource, mostBytes = Infinity): Promise<Uin
   const store = new MemoryStore(source.name);
   for await (const chunk of chunksOf(source, 1 << 16)) {
     store.writeSync(chunk, store.size);
-    if (store.size > mostBytes)
+    if (store.size > mostBytes) {
       throw dataError(source.name, `it is longer than the limit of ${mostBytes} bytes`);
+    }
   }
   return store.bytes;
 }

@@ -89,8 +89,9 @@ export class LzmaWindow {
       this.end,
       this.end + wanted,
     );
-    if (status < 0 && status !== END_MARKER)
+    if (status < 0 && status !== END_MARKER) {
       throw new CorruptData('a match reaches before its start');
+    }
     const bytes = heap.subarray(this.end, (this.end = decoder.outputAddress()));
     return { bytes, used: decoder.inputAddress() - input, hasEnded: status === END_MARKER };
   }
@@ -124,8 +125,9 @@ export async function* unpackLzma(source: ByteSource): AsyncGenerator<Uint8Array
     if (used > packed.length) throw new CutOffData();
     cursor.at += used;
     left -= bytes.length;
-    if (left < 0 || (hasEnded && left > 0 && left < Infinity))
+    if (left < 0 || (hasEnded && left > 0 && left < Infinity)) {
       throw new CorruptData('its size is wrong');
+    }
     yield bytes;
     if (hasEnded) break;
   }

@@ -33,8 +33,9 @@ export function contentSource(name: string, content: Content, newStore: NewStore
   if ('size' in content && 'slice' in content) return blobSource(content, name);
   if ('ok' in content) return new StreamSource(name, bodyOf(content), newStore());
   if ('getReader' in content) return new StreamSource(name, chunksOfStream(content), newStore());
-  if (Symbol.asyncIterator in content || Symbol.iterator in content)
+  if (Symbol.asyncIterator in content || Symbol.iterator in content) {
     return new StreamSource(name, content, newStore());
+  }
   throw usageError('an input must be a path, a URL, bytes, a Blob, a Response or chunks of bytes');
 }
 

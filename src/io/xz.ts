@@ -18,8 +18,9 @@ export async function* unpackXz(source: ByteSource): AsyncGenerator<Uint8Array> 
     if (!startsWith(header, MAGIC)) throw new CorruptData('other bytes follow it');
     requireCrc(header.subarray(6));
     const [check, sizes] = [header[7], [] as number[]];
-    if (![0, CRC32, CRC64].includes(check))
+    if (![0, CRC32, CRC64].includes(check)) {
       throw new UnsupportedXz('its checksum is neither CRC-32 nor CRC-64');
+    }
     while ((await look(cursor, 1))[0] !== 0) sizes.push(...(yield* unpackBlock(cursor, check)));
 
     const index = [0, ...[sizes.length / 2, ...sizes].flatMap(bytesOfNumber)];
@@ -45,8 +46,9 @@ async function* unpackBlock(cursor: Cursor, check: number): AsyncGenerator<Uint8
   let at = 2;
   // Two bits of the flags announce sizes, which the index repeats.
   for (const flag of [0x40, 0x80]) if (header[1] & flag) while (header[at++] >= 0x80);
-  if ((header[1] & 3) !== 0 || header[at] !== LZMA2_FILTER)
+  if ((header[1] & 3) !== 0 || header[at] !== LZMA2_FILTER) {
     throw new UnsupportedXz('it has a filter other than LZMA2');
+  }
   const window = LzmaWindow.withDictionary(
     (2 + (header[at + 2] & 1)) * 2 ** (11 + (header[at + 2] >> 1)),
   );
@@ -84,15 +86,17 @@ async function* unpackChunks(cursor: Cursor, window: LzmaWindow): AsyncGenerator
       viewOf(await take(cursor, 2)).getUint16(0) + 1,
     ];
     if (control >= 0xc0) properties = (await take(cursor, 1))[0];
-    if (control < 0x80 || properties === undefined || properties >= 225)
+    if (control < 0x80 || properties === undefined || properties >= 225) {
       throw new CorruptData('a chunk is damaged');
+    }
     if (control >= 0xa0) window.decoder.resetModel(properties);
 
     const isWhole = await cursor.fill(length);
     const packed = cursor.bytes.subarray(cursor.at, Math.min(cursor.at + length, cursor.end));
     const { bytes, used } = window.decode(packed, size, { isFirst: true, isWhole });
-    if (isWhole && (used !== length || bytes.length !== size))
+    if (isWhole && (used !== length || bytes.length !== size)) {
       throw new CorruptData('a chunk has the wrong size');
+    }
     yield bytes;
     if (!isWhole) throw new CutOffData();
     cursor.at += length;
@@ -112,8 +116,9 @@ async function take(cursor: Cursor, count: number): Promise<Uint8Array> {
 
 /** The last four bytes are the CRC-32 of the others. */
 function requireCrc(bytes: Uint8Array): void {
-  if (!new Crc(4).add(bytes.subarray(0, -4)).matches(bytes.subarray(-4)))
+  if (!new Crc(4).add(bytes.subarray(0, -4)).matches(bytes.subarray(-4))) {
     throw new CorruptData('a header is damaged');
+  }
 }
 
 function padded(length: number): number {

@@ -89,7 +89,10 @@ export class BlockScanner {
       else if (character === '!') return at;
       else if (character === '&') {
         if (/^&end\b/i.test(text.slice(at, at + 5))) return at;
-        if (/[A-Za-z_]/.test(text[at + 1] ?? '') && (at === 0 || /\s/.test(text[at - 1]) || block.lead)) {
+        if (
+          /[A-Za-z_]/.test(text[at + 1] ?? '') &&
+          (at === 0 || /\s/.test(text[at - 1]) || block.lead)
+        ) {
           if (block.lead) return at;
           throw dataError(
             placeOf(block),

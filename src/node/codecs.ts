@@ -144,8 +144,9 @@ async function* fedByHand(
   async function* step(feed: (done: () => void) => void): AsyncGenerator<Uint8Array> {
     await new Promise<void>((resolve) => feed((wake = resolve)));
     yield* ready.splice(0);
-    if (failure)
+    if (failure) {
       throw /BUF_ERROR/.test(`${failure.code} ${failure.name}`) ? new CutOffData() : failure;
+    }
   }
   try {
     for await (const piece of chunksOf(source, pieceBytes)) {

@@ -29,8 +29,9 @@ export function finalPath(path: string): string {
 
 export function isSamePath(output: string, input: string): boolean {
   if (output === '-') return false;
-  if (input !== '-' && finalPath(output) === finalPath(input))
+  if (input !== '-' && finalPath(output) === finalPath(input)) {
     return statPath(output)?.isFile() ?? true;
+  }
   const [written, read] = [statPath(output), statPath(input === '-' ? '/dev/stdin' : input)];
   return (
     !!written?.isFile() &&

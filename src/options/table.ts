@@ -103,8 +103,9 @@ function checkOption(
   ) {
     throw usageError(`${option(key)} takes a number, not ${shown}`);
   }
-  if (type === 'list' && !Array.isArray(value))
+  if (type === 'list' && !Array.isArray(value)) {
     throw usageError(`${option(key)} takes a list, not ${shown}`);
+  }
 }
 
 export function required<T>(key: string, value: T | undefined): T {

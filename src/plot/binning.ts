@@ -53,8 +53,9 @@ export async function densityOf(
   );
   const layers: Layer[] = [];
   for (const open of sets) {
-    for await (const points of open())
+    for await (const points of open()) {
       layers.push(...(await layersOf(points, surveys[layers.length], grids, [[0, 1]])));
+    }
   }
   return { layers, isSparse: bins === undefined && most < LEAST_FOR_BINS };
 }
@@ -103,7 +104,7 @@ async function layersOf(
     );
     let unweighted: Histogram[] | undefined;
     for await (const { columns, count, weight } of batches()) {
-      if (weight)
+      if (weight) {
         unweighted ??= pairs.map(
           (pair) =>
             new Histogram(
@@ -115,6 +116,7 @@ async function layersOf(
               })),
             ),
         );
+      }
       currents.forEach((current, i) => current?.add(columns[i], count, weight));
       pairs.forEach(([across, up], k) => {
         histograms[k].add([columns[across], columns[up]], count, weight);

@@ -59,8 +59,9 @@ async function bunchOverview(page: BeamPage): Promise<PageOverview> {
     VIEWS.map(({ names }) => names.map((name) => COORDINATE_NAMES.indexOf(name))),
   );
   const densities = [];
-  for (const [i, { title }] of VIEWS.entries())
+  for (const [i, { title }] of VIEWS.entries()) {
     densities.push(await densitySvg(views[i], { title }));
+  }
   const { min: lower, max: upper } = surveys[T].range;
   return {
     figures,

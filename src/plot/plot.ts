@@ -66,8 +66,9 @@ export async function pictureOf(
 /** The three phase spaces of several beams, over each other. */
 export async function overlaysOf(beams: readonly Pages[], notify: Notify): Promise<string> {
   const [labels, charts] = [labelsOf(beams.map(({ name }) => name)), [] as string[]];
-  for (const x of ['x', 'y', 't'])
+  for (const x of ['x', 'y', 't']) {
     charts.push(await densityPicture(beams, labels, undefined, { x }, notify));
+  }
   return inRow(charts, undefined);
 }
 

@@ -246,8 +246,9 @@ async function sampleOf({ axes, batches }: PlotPoints, stride: number): Promise<
   for await (const { columns, count } of batches()) {
     columns.forEach((values, i) => {
       ranges[i].add(values, count);
-      for (let row = (stride - (before % stride)) % stride; row < count; row += stride)
+      for (let row = (stride - (before % stride)) % stride; row < count; row += stride) {
         samples[i].push(values[row]);
+      }
     });
     before += count;
   }

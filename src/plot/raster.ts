@@ -30,8 +30,9 @@ export function shadesOf(
   const dot = count < 2000 ? [...DOT, [1, 1], [1, -1], [-1, 1], [-1, -1]] : DOT;
   counts.forEach((weight, cell) => {
     for (const [across, up] of weight > 0 ? dot : []) {
-      if ((cell % side) + up >= 0 && (cell % side) + up < side)
+      if ((cell % side) + up >= 0 && (cell % side) + up < side) {
         shades[cell + across * side + up] = smooth[cell];
+      }
     }
   });
   return shades;

@@ -48,8 +48,9 @@ export async function slicesToDraw(
   ] = await surveyAxes(points, [range === 'full']);
   const { lower = min, upper = max } = askedLimits(range, points.axes[0]);
   const current = new CurrentProfile(sample, points.count);
-  for await (const { columns, count, weight } of points.batches())
+  for await (const { columns, count, weight } of points.batches()) {
     current.add(columns[0], count, weight);
+  }
   const drawn = await slicesWithin(page, slices, { lower, upper }, current.profile);
   const outside = numbersNamed(drawn, 'Particles').reduce(
     (left, count) => left - count,
@@ -80,11 +81,12 @@ export async function slicesWithin(
         centred,
         await filterOf(parseExpression(`t >= ${lower} && t <= ${upper}`), centred),
       );
-  if (isWhole)
+  if (isWhole) {
     inner.particles.knowing({
       moments: { ...moments, mean: moments.mean.with(T, 0) },
       ranges: ranges.with(T, times),
     });
+  }
   const y = current
     ?.outline(lower, upper, CURRENT_POINTS)
     .map((density) => density * (page.charge || NaN));

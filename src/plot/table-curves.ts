@@ -75,17 +75,20 @@ export async function tableCurves(
         });
       });
       pages.add(page.number);
-      if (curves.length > MOST_CURVES)
+      if (curves.length > MOST_CURVES) {
         throw dataError(
           table.name,
           `that makes over ${MOST_CURVES} curves; choose with ${option('pages')}`,
         );
+      }
     }
-    if (pages.size === 1)
+    if (pages.size === 1) {
       for (const curve of curves.slice(start)) curve.name = curve.name.replace(/, page \d+$/, '');
+    }
   }
-  if (curves.every((curve) => curve.x.length === 0))
+  if (curves.every((curve) => curve.x.length === 0)) {
     throw dataError(first.name, 'there are no rows to plot');
+  }
 
   // Columns of different units get a panel each.
   const unitsOf = ({ column }: Curve): string | undefined => displayUnitsOf(column);

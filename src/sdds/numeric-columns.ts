@@ -34,7 +34,8 @@ export function numericColumns(table: Dataset, pattern: string): ColumnDefinitio
   const columns = matchColumns(table, [matchName(names, pattern) ?? pattern]).filter(
     ({ type }) => !isText(type),
   );
-  if (columns.length === 0)
+  if (columns.length === 0) {
     throw dataError(table.name, `the column ${pattern} holds text, not numbers`);
+  }
   return columns;
 }

@@ -58,8 +58,9 @@ function transpose(
   toRows: boolean,
 ): void {
   const table: number[] = [];
-  for (const [offset, values] of columns)
+  for (const [offset, values] of columns) {
     table.push(offset, values.BYTES_PER_ELEMENT, addressOf(values));
+  }
   done(kernels().transpose(rows, stride, count, listOf(table), columns.length, toRows, !little));
 }
 

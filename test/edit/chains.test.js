@@ -72,15 +72,17 @@ test('random chains of stages give what a plain model gives', async () => {
     steps,
     async (species, chain) => {
       let state = source(7, 1e-12, species);
-      for (const [name, count] of chain)
+      for (const [name, count] of chain) {
         state = (await STEPS[name](state, count, species, work)) || state;
+      }
       const [{ rows }, [page]] = [state, await bunchesOf(state.beam)];
-      for (const name of NAMES)
+      for (const name of NAMES) {
         expectClose(
           page[name],
           rows.map((row) => row[name]),
           1e-9,
         );
+      }
       expectClose(page.Charge, total(rows));
       expect(page.Species).toBe(species);
       const weights = page.weight ?? rows.map(() => 1);
@@ -89,9 +91,9 @@ test('random chains of stages give what a plain model gives', async () => {
         rows.map(({ q }) => q / rows[0].q),
       );
       const bunchOf = (id) => Math.floor((Number(id) - 1) / (page.IDSlotsPerBunch || Infinity));
-      if (isTrain(rows))
+      if (isTrain(rows)) {
         expect(Array.from(page.particleID, bunchOf)).toEqual(rows.map(({ bunch }) => bunch));
-      else expect(new Set(Array.from(page.particleID, bunchOf)).size).toBe(1);
+      } else expect(new Set(Array.from(page.particleID, bunchOf)).size).toBe(1);
     },
   );
   await fc.assert(property, { ...SEEDED, numRuns: 150 });

@@ -11,8 +11,9 @@ async function job(
   { setup = '', blocks = '', beam = BUNCH, track = '', files = {}, options } = {},
 ) {
   const [work, notes] = [workspace(), []];
-  for (const [name, text] of Object.entries({ 'ring.lte': lattice, ...files }))
+  for (const [name, text] of Object.entries({ 'ring.lte': lattice, ...files })) {
     work.write(name, text);
+  }
   const text = `&run_setup lattice = ring.lte, p_central = 2 ${setup} &end\n${blocks}\n${beam}\n&track ${track} &end`;
   const pages = await bunchesOf(
     runCommandFile(work.write('job.ele', text), { notify: (note) => notes.push(note), ...options }),

@@ -27,63 +27,75 @@ const protons = (count) => ({
   parameters: { Charge: 2e-9, Species: 'proton' },
 });
 
-describe.each(FORMATS.filter(({ write, isOnlyWritten }) => write && !isOnlyWritten))('$name', ({ name, holds, ending = '' }) => {
-  const [there, reading, writing] = [`there${ending}`, READING[name], { to: name, ...WRITING[name] }];
-  const keepsTime = holds.arrivalTime === true;
-  test('a beam comes back in full precision, found from content, and each loss is said', async () => {
-    const work = workspace();
-    const species = name === 'ocelot' ? 'electron' : 'proton';
-    const page = { ...protons(9000), parameters: { Charge: 2e-9, Species: species } };
-    const notes = [];
-    await convert(await work.beam('in.sdds', page), work.path(there), {
-      ...writing,
-      p_central: 0.1,
-      notify: (note) => notes.push(note),
+describe.each(FORMATS.filter(({ write, isOnlyWritten }) => write && !isOnlyWritten))(
+  '$name',
+  ({ name, holds, ending = '' }) => {
+    const [there, reading, writing] = [
+      `there${ending}`,
+      READING[name],
+      { to: name, ...WRITING[name] },
+    ];
+    const keepsTime = holds.arrivalTime === true;
+    test('a beam comes back in full precision, found from content, and each loss is said', async () => {
+      const work = workspace();
+      const species = name === 'ocelot' ? 'electron' : 'proton';
+      const page = { ...protons(9000), parameters: { Charge: 2e-9, Species: species } };
+      const notes = [];
+      await convert(await work.beam('in.sdds', page), work.path(there), {
+        ...writing,
+        p_central: 0.1,
+        notify: (note) => notes.push(note),
+      });
+      const [back] = await bunchesOf(readBeam(work.path(there), reading));
+      const exact = keepsTime ? ['x', 'xp', 'y', 'yp', 't', 'p'] : ['xp', 'yp', 'p'];
+      for (const column of exact) expectClose(back[column], page[column], 2e-13);
+      if (!keepsTime) {
+        expectClose(
+          back.t.map((t) => t - back.t[0]),
+          page.t.map((t) => t - page.t[0]),
+          1e-6,
+        );
+      }
+      expectClose(back.Charge, holds.charge ? 2e-9 : 0);
+      expect(back.Species).toBe(holds.species ? species : 'electron');
+      expectClose(back.particleID, holds.ids ? page.particleID : range(9000, (i) => i + 1), 0);
+      expect(
+        [/IDs/, /proton/, /arrival|behind the mean t/, /the charge(;|$)/].map((loss) =>
+          notes.some((note) => / cannot hold |behind the mean/.test(note) && loss.test(note)),
+        ),
+      ).toEqual([!holds.ids, !holds.species, !keepsTime || name === 'pyorbit', !holds.charge]);
     });
-    const [back] = await bunchesOf(readBeam(work.path(there), reading));
-    const exact = keepsTime ? ['x', 'xp', 'y', 'yp', 't', 'p'] : ['xp', 'yp', 'p'];
-    for (const column of exact) expectClose(back[column], page[column], 2e-13);
-        if (!keepsTime) {
-      expectClose(
-        back.t.map((t) => t - back.t[0]),
-        page.t.map((t) => t - page.t[0]),
-        1e-6,
+
+    test('charges of 1:9 stay weights or become 1 and 9 particles', async () => {
+      const work = workspace();
+      await convert(
+        work.write('in.csv', 'x,xp,y,yp,t,p,q\n0,0,0,0,0,5,1e-12\n1,0,0,0,0,5,9e-12\n'),
+        work.path(there),
+        { ...writing, p_central: 0.1 },
       );
-    }
-    expectClose(back.Charge, holds.charge ? 2e-9 : 0);
-    expect(back.Species).toBe(holds.species ? species : 'electron');
-    expectClose(back.particleID, holds.ids ? page.particleID : range(9000, (i) => i + 1), 0);
-    expect(
-      [/IDs/, /proton/, /arrival|behind the mean t/, /the charge(;|$)/].map((loss) => notes.some((note) => / cannot hold |behind the mean/.test(note) && loss.test(note)))).toEqual([!holds.ids, !holds.species, !keepsTime || name === 'pyorbit', !holds.charge]);
-  });
+      const [row] = (await statistics(work.path(there), reading)).rows;
+      expectClose(
+        [row.Cx, row.Q * 1e11, row.Particles],
+        [0.9, Number(holds.charge), holds.weights ? 2 : 10],
+      );
+    });
 
-  test('charges of 1:9 stay weights or become 1 and 9 particles', async () => {
-    const work = workspace();
-    await convert(
-      work.write('in.csv', 'x,xp,y,yp,t,p,q\n0,0,0,0,0,5,1e-12\n1,0,0,0,0,5,9e-12\n'),
-            work.path(there), { ...writing, p_central: 0.1 });
-    const [row] = (await statistics(work.path(there), reading)).rows;
-    expectClose(
-      [row.Cx, row.Q * 1e11, row.Particles],
-      [0.9, Number(holds.charge), holds.weights ? 2 : 10],
-    );
-  });
-
-  test('several pages are kept, or refused with the way out', async () => {
-    const work = workspace();
-    const converted = convert(
-      await work.beam('in.sdds', { x: [1, 2] }, { x: [3] }),
-      work.path(ending ? there : 'there.gz'),
-      { ...writing, charge: 1e-9 },
-    );
-    if (!holds.pages) return expect(converted).rejects.toThrow(/`pages`/);
-    await converted;
-    return expect((await statistics(work.path('there.gz'))).rows).toMatchObject([
-      { Cx: 1.5 },
-      { Cx: 3 },
-    ]);
-  });
-});
+    test('several pages are kept, or refused with the way out', async () => {
+      const work = workspace();
+      const converted = convert(
+        await work.beam('in.sdds', { x: [1, 2] }, { x: [3] }),
+        work.path(ending ? there : 'there.gz'),
+        { ...writing, charge: 1e-9 },
+      );
+      if (!holds.pages) return expect(converted).rejects.toThrow(/`pages`/);
+      await converted;
+      return expect((await statistics(work.path('there.gz'))).rows).toMatchObject([
+        { Cx: 1.5 },
+        { Cx: 3 },
+      ]);
+    });
+  },
+);
 
 describe('physics', () => {
   test('the particle in front has the smallest t, and p = 1 moves at c/√2', async () => {

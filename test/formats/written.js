@@ -14,9 +14,11 @@ export const WRITTEN_FORMATS = [
     writing: {},
     reading: {},
   })),
-    ...FORMATS.filter(({ write, isOnlyWritten }) => write && !isOnlyWritten).map(({ name, extensions }) => ({
-    name: `${name}.${extensions[0] ?? 'h5'}`,
-    writing: { to: name, ...WRITING[name] },
-        reading: { from: name, ...READING[name], ...(name === 'impact-z' && { p_central: 1e4 }) },
-  })),
+  ...FORMATS.filter(({ write, isOnlyWritten }) => write && !isOnlyWritten).map(
+    ({ name, extensions }) => ({
+      name: `${name}.${extensions[0] ?? 'h5'}`,
+      writing: { to: name, ...WRITING[name] },
+      reading: { from: name, ...READING[name], ...(name === 'impact-z' && { p_central: 1e4 }) },
+    }),
+  ),
 ];

@@ -15,8 +15,9 @@ export function likelyCauses(rows: readonly Omit<Difference, 'page'>[]): string[
     odd.some(({ a, b }) => Math.abs(a) > 0.02 && Math.abs(a + b) < 0.3 * Math.abs(a)) &&
     odd.every(({ a, b, noise }) => Math.abs(a + b) < Math.max(0.3 * Math.abs(a), noise));
   const isExact = odd.every(({ a, b }) => Math.abs(a + b) < 1e-3 * Math.abs(a) + 1e-9);
-  if (isMirrored && (isExact || odd.some(({ deviation, noise }) => deviation > noise)))
+  if (isMirrored && (isExact || odd.some(({ deviation, noise }) => deviation > noise))) {
     causes.push('head and tail are swapped');
+  }
 
   const across = of('Sx', 'Sy', 'Sxp', 'Syp');
   const isExchanged =
@@ -43,7 +44,8 @@ export function likelyCauses(rows: readonly Omit<Difference, 'page'>[]): string[
 
   const isKinetic = (p: number, other: number): boolean =>
     Math.abs(other - (Math.hypot(1, p) - 1)) < 0.05 * Math.min(Math.abs(other - p), other);
-  if (of('pAverage').some(({ a, b }) => isKinetic(a, b) || isKinetic(b, a)))
+  if (of('pAverage').some(({ a, b }) => isKinetic(a, b) || isKinetic(b, a))) {
     causes.push('a kinetic energy was taken for a momentum');
+  }
   return causes;
 }

@@ -34,8 +34,9 @@ const ROUNDING = 1e-13;
 
 export async function differencesOf(pages: [BeamPage, BeamPage]): Promise<Row[]> {
   const moments: Moments[] = [];
-  for (const { particles } of pages)
+  for (const { particles } of pages) {
     moments.push((await particles.measure({ moments: 'full' })).moments);
+  }
   const rows: Row[] = [];
   const add = (
     quantity: string,

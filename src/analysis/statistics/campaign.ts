@@ -63,15 +63,17 @@ export function withSibling(pages: Pages, path: string, notify: Notify): Pages {
       const all = [];
       for await (const { parameters } of file.pages()) all.push(parameters);
       const taken = file.layout.parameters.map(({ name }) => name).filter(isOurColumn);
-      if (taken.length > 0)
+      if (taken.length > 0) {
         notify(
           `the siblings' parameters ${listed(taken, 4)} are left out, since statistics have those names`,
         );
+      }
       return { definitions: file.layout.parameters, pages: all };
     });
     const values = sibling.pages.at(page.number - 1);
-    if (!values)
+    if (!values) {
       throw dataError(path, `it has no page ${page.number} to go with that of ${page.origin}`);
+    }
     const added = sibling.definitions.filter(({ name }) => !Object.hasOwn(page.parameters, name));
     return {
       ...page,

@@ -190,8 +190,9 @@ export function onlyColumns(table: StatsTable, patterns: readonly string[]): Sta
   const names = table.columns.map(({ name }) => name);
   const indices = patterns.flatMap((pattern) => {
     const matches = names.filter(wildcard(pattern));
-    if (matches.length === 0)
+    if (matches.length === 0) {
       throw usageError(`no statistic matches ${pattern}${suggestion(pattern, names)}`);
+    }
     return matches.map((name) => names.indexOf(name));
   });
   const chosen = [...new Set(indices)].map((i) => table.columns[i]);

@@ -124,8 +124,9 @@ export async function writeJsonRows(table: StatsTable, sink: ByteSink): Promise<
   let left = table.rowCount;
   out.lines('[');
   for await (const block of table.blocks()) {
-    for (const row of rowsOf(block))
+    for (const row of rowsOf(block)) {
       await out.line(`${JSON.stringify(row)}${--left > 0 ? ',' : ''}`);
+    }
   }
   out.lines(']');
   await out.finish();

@@ -26,8 +26,9 @@ export const command: Command = {
   ],
 
   async run(args) {
-    if (args.files.length > 1 && args.text('output'))
+    if (args.files.length > 1 && args.text('output')) {
       throw usageError('give the output as OUT or as -o, not both');
+    }
     await convert(
       args.files[0],
       args.files[1] ?? args.output(),

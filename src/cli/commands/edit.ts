@@ -41,8 +41,9 @@ export const command: Command = {
   async run(args, terminal) {
     const { where: _, ...input } = INPUT_OPTIONS;
     let beam = readBeam(args.files[0], args.of(input));
-    for (const [name, value] of args.inOrder)
+    for (const [name, value] of args.inOrder) {
       if (Object.hasOwn(STAGES, name)) beam = beam[name as keyof typeof STAGES](value);
+    }
     await writeAndSummarize(beam, args, terminal);
   },
 };

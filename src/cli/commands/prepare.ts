@@ -28,8 +28,9 @@ export const command: Command = {
       ...args.fields(PREPARE_FIELDS),
       ...args.of({ ...JOB_OPTIONS, ...READING_OPTIONS }),
     };
-    if (args.files.length > 0 && (args.text('input') || args.text('input-list')))
+    if (args.files.length > 0 && (args.text('input') || args.text('input-list'))) {
       throw usageError('give the inputs as arguments or as a flag, not both');
+    }
     await writeAndSummarize(
       prepareBeam(args.files.length > 0 ? { ...options, input: args.files } : options),
       args,

@@ -57,8 +57,9 @@ export class ParentModel {
         last + 1 < this.runs.length &&
         (this.runs[last].end - this.runs[first].first < BLOCK_PARENTS ||
           t.length - this.runs[last].end < BLOCK_PARENTS / 2)
-      )
+      ) {
         last++;
+      }
       const local = detrendAcross(parents, this.runs[first].first, this.runs[last].end);
       for (let k = first; k <= last; k++) this.runs[k].local = local;
     }
@@ -86,8 +87,9 @@ export class ParentModel {
       while (
         end < t.length &&
         (t[end] === t[end - 1] || (end - first < RUN_PARENTS && t[end] - t[first] < longest))
-      )
+      ) {
         end++;
+      }
       this.runs.push({
         first,
         end,
@@ -106,8 +108,9 @@ export class ParentModel {
       Math.min(value - (sorted[i - 1] ?? -Infinity), (sorted[i + 1] ?? Infinity) - value),
     );
     const most = 2 * gaps.toSorted()[gaps.length >> 1];
-    for (let row = first; row < end; row++)
+    for (let row = first; row < end; row++) {
       this.jitter[row] = Math.min(this.jitter[row], gaps[countBelow(sorted, p[row])], most);
+    }
   }
 
   /** Tilts the parents' shares in energy, until the run's mean has lost its noise. */
@@ -132,8 +135,9 @@ export class ParentModel {
       ];
       // A miss far beyond the run's own noise is the beam's structure.
       const slope = miss * miss * (end - first) < 16 * variance ? miss / variance : 0;
-      for (let row = first; row < end; row++)
+      for (let row = first; row < end; row++) {
         shares[row] *= 1 + Math.min(Math.max(slope * (p[row] - mean), -0.5), 0.5);
+      }
     }
   }
 

@@ -129,8 +129,9 @@ async function modelOf(
   const order = sortedRows(held.column(T)).filter((row) => !given || given[row] > 0);
   const inOrder = (values: Float64Array | undefined, origin = 0, unit = 1): Float64Array => {
     const sorted = new Float64Array(order.length);
-    for (let rank = 0; rank < order.length; rank++)
+    for (let rank = 0; rank < order.length; rank++) {
       sorted[rank] = values ? (values[order[rank]] - origin) / unit : 1;
+    }
     return sorted;
   };
   const [columns, weights] = [
@@ -224,8 +225,9 @@ class ChildMaker {
   fill(batch: Particles, shares: Float64Array): void {
     const { parts, total, extras } = this.model;
     for (let from = 0, to = 0; from < batch.count; from = to) {
-      while (shares[from] * total > (parts[this.part + 1]?.start ?? Infinity))
+      while (shares[from] * total > (parts[this.part + 1]?.start ?? Infinity)) {
         [this.part, this.run] = [this.part + 1, 0];
+      }
       const { start, weight, profile, model } = parts[this.part];
       const [times, next] = [batch.coordinates[T], parts[this.part + 1]?.start ?? Infinity];
       for (; to < batch.count && shares[to] * total <= next; to++) {

@@ -137,8 +137,9 @@ async function chargeElement(
 ): Promise<ChargeElement | undefined> {
   const place = placeOf(evaluator.blocks[setup]);
   const lattice = await evaluator.latticeOf(first);
-  for (const failure of lattice.failures)
+  for (const failure of lattice.failures) {
     notify(`${failure}; a CHARGE element there is not seen${WAY_OUT}`);
+  }
 
   let occurring: [string, number][] = [];
   const items: Items = { TOTAL: 0, PER_PARTICLE: 0 };
@@ -148,8 +149,9 @@ async function chargeElement(
       name = (await evaluator.valuesIn(block, { use_beamline: TEXT })).use_beamline ?? name;
     }
     const counts = name === undefined ? undefined : lattice.chargesIn(name);
-    if (!counts && lattice.failures.length === 0)
+    if (!counts && lattice.failures.length === 0) {
       throw usageError(`the lattice has no line ${name ?? 'at all'}`);
+    }
     occurring = [...(counts ?? [])];
     for (const [item, value] of occurring.length === 1
       ? (lattice.charges.get(occurring[0][0]) ?? [])
@@ -162,8 +164,9 @@ async function chargeElement(
     return undefined;
   }
   if (occurring.length === 0) return undefined;
-  if (occurring.length === 1 && occurring[0][1] === 1)
+  if (occurring.length === 1 && occurring[0][1] === 1) {
     return { name: occurring[0][0], place, items };
+  }
   const names = occurring.map(([name, count]) => (count > 1 ? `${name} ${count} times` : name));
   throw dataError(
     place,

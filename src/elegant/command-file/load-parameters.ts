@@ -120,8 +120,9 @@ function changesOn(
     if (
       String(cell('ElementName', row)).toUpperCase() !== element.toUpperCase() ||
       !/^(TOTAL|PER_PARTICLE)$/.test(item)
-    )
+    ) {
       continue;
+    }
     const passes = Object.entries(FILTERS).every(([kind, column]) => {
       const [include, exclude] = ['include', 'exclude'].map(
         (side) => patterns[`${side}_${kind}_pattern`] as string | undefined,
@@ -132,8 +133,9 @@ function changesOn(
     const mode = String(cell('ParameterMode', row) ?? '').toLowerCase();
     if (!passes || mode.startsWith('i')) continue;
     const value = Number(cell('ParameterValue', row) ?? cell('ParameterValueString', row));
-    if (!Number.isFinite(value))
+    if (!Number.isFinite(value)) {
       throw dataError(`${path}, row ${row + 1}`, `the value of ${element} is no number`);
+    }
     changes.push({
       item,
       apply: (old) =>

@@ -207,8 +207,9 @@ async function twissOfJob(
       `use_twiss_command_values needs the lattice's optics, which we do not compute; give elegant's .twi file with ${option('twiss')}, or set beta_x, alpha_x and the others`,
     );
   }
-  if (!needsFile && file !== undefined)
+  if (!needsFile && file !== undefined) {
     notify(`${option('twiss')} is not used, since the beam needs no optics`);
+  }
   const values = needsFile && file ? await readTwiss(fileOf(file), { isFirst: true }) : given;
   return values && { ...values, use_twiss_command_values: undefined };
 }

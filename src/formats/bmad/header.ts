@@ -49,8 +49,9 @@ export async function readCurrentHeader(
       cursor.restore(mark);
       return header;
     }
-    if (line.startsWith('#!'))
+    if (line.startsWith('#!')) {
       header.columns = line.slice(2).trim().toLowerCase().split(/\s+/).map(usualName);
+    }
     const [, spelt, value] = /^#\s*(\w+)\s*=\s*"?([^"!]*?)"?\s*(!.*)?$/.exec(line) ?? [];
     const key = usualName(spelt?.toLowerCase());
     isNew ||= key !== undefined;

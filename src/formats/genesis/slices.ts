@@ -98,11 +98,12 @@ ${['current', ...NAMES].map((name) => `${name} = @beam.${name}`).join('\n')}
         'current',
         Float64Array.from([0, ...shares, 0], (share) => (share * page.charge) / duration),
       );
-      for (const name of NAMES)
+      for (const name of NAMES) {
         root.createDataset(
           name,
           Float64Array.from(padded, (slice) => slice[name]),
         );
+      }
     });
     return { GAMMA: moments.gamma.mean, LENGTH: (slices + 1) * width };
   }),
@@ -136,8 +137,9 @@ async function measureSlices(
         } else addMoments(record, v, w);
       }
     }
-    for (const record of records)
+    for (const record of records) {
       scaled(record.subarray(first, first === MEANS ? MOMENTS : RECORD), 1 / (record[WEIGHT] || 1));
+    }
   }
   return records;
 }

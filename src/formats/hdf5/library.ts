@@ -69,11 +69,12 @@ export class Hdf5Handle {
 
   allocate(size: number): number {
     const address = size < 2 ** 31 ? this.call((library) => library._malloc(Math.max(size, 8))) : 0;
-    if (!address)
+    if (!address) {
       throw dataError(
         this.name,
         `a part of it needs ${mebibytes(size)}, which does not fit in memory`,
       );
+    }
     return address;
   }
 

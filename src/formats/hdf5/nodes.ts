@@ -132,11 +132,12 @@ function valuesOf(
     library.HEAPU8.fill(0, address, address + size * length);
     read(library, id, BigInt(address));
     const heap = library.HEAPU8;
-    if (holder)
+    if (holder) {
       return Array.from<unknown, number>(
         new holder(heap.buffer as ArrayBuffer, address, length),
         Number,
       );
+    }
     return Array.from({ length }, (_, i) => {
       // A string of variable length is a pointer to bytes that end in 0.
       const start = vlen ? viewOf(heap).getUint32(address + 4 * i, true) : address + size * i;

@@ -44,8 +44,9 @@ function dataspace(length: number | undefined): Bytes {
 function datatype(values: Stored): Bytes {
   if (values instanceof Uint8Array) return [0x13, 0x11, 0, 0, ...whole(values.length, 4)];
   const bits = [...whole(values.BYTES_PER_ELEMENT, 4), 0, 0, 8 * values.BYTES_PER_ELEMENT, 0];
-  if (values instanceof Float64Array)
+  if (values instanceof Float64Array) {
     return [0x11, 0x20, 63, 0, ...bits, 52, 11, 0, 52, ...whole(1023, 4)];
+  }
   return [0x10, values instanceof BigInt64Array ? 8 : 0, 0, 0, ...bits];
 }
 

@@ -41,8 +41,9 @@ class Space {
   }
 
   flush(): void {
-    if (this.pending.length > 0)
+    if (this.pending.length > 0) {
       this.file.writeSync?.(Uint8Array.from(this.pending), this.end - this.pending.length);
+    }
     this.pending = [];
   }
 }
@@ -57,8 +58,9 @@ export class NewNode {
   setAttributes(attributes: Record<string, Attribute>): this {
     for (const [name, value] of Object.entries(attributes)) {
       const values = storedOf(value);
-      if (values.byteLength > LONGEST_TEXT)
+      if (values.byteLength > LONGEST_TEXT) {
         throw dataError(`the attribute ${name}`, `HDF5 holds at most ${LONGEST_TEXT} bytes there`);
+      }
       this.messages.push(attributeMessage(name, values, values === value));
     }
     return this;

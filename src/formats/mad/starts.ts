@@ -72,11 +72,12 @@ call, file="<OUT>";`,
             batch.reset(BATCH_ROWS);
             scanner.row = 0;
             while (!scanner.scan() && hasMore) hasMore = await cursor.more();
-            if (scanner.isInCommand)
+            if (scanner.isInCommand) {
               throw dataError(
                 cursor.place,
                 'the last command has no semicolon; the file is cut off',
               );
+            }
             [mark, batch.count] = [cursor.mark(), scanner.row];
             fromMad(batch, reference);
             if (batch.count > 0) yield;
@@ -124,9 +125,13 @@ class StartScanner {
     const { cursor } = this;
     while (cursor.hasLine && this.row < BATCH_ROWS) {
       const byte = cursor.skipBlanks();
-      if (byte === LF || byte === BANG || (byte === SLASH && cursor.bytes[cursor.at + 1] === SLASH))
+      if (
+        byte === LF ||
+        byte === BANG ||
+        (byte === SLASH && cursor.bytes[cursor.at + 1] === SLASH)
+      ) {
         cursor.skipLine();
-      else if (this.column >= 0) this.scanValue(byte);
+      } else if (this.column >= 0) this.scanValue(byte);
       else if (isLetter(byte)) this.scanWord();
       else if (byte === COMMA || byte === SEMICOLON) {
         cursor.at++;
@@ -154,8 +159,9 @@ class StartScanner {
     const { cursor } = this;
     if (byte === EQUALS || byte === COLON) return void cursor.at++;
     const end = parseDouble(cursor.bytes, cursor.at, this.columns[this.column], this.row, 46);
-    if (end <= cursor.at || isLetter(cursor.bytes[end]))
+    if (end <= cursor.at || isLetter(cursor.bytes[end])) {
       throw this.refusal('is not a plain number');
+    }
     cursor.at = end;
     this.column = -1;
   }

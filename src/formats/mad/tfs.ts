@@ -98,8 +98,9 @@ readtable, file="<OUT>", table=particles;`,
       `$${' %le'.repeat(names.length)}`,
     );
     const [zeros, energies] = [constantColumn(0), constantColumn(energy)];
-    for await (const { columns, id, count } of batches)
+    for await (const { columns, id, count } of batches) {
       await out.rows([id, zeros, ...columns, zeros, energies], count);
+    }
     await out.finish();
   }),
 };
@@ -111,11 +112,12 @@ async function readHeader(
   let columns: string[] = [];
   for (let line: string | undefined = ''; !line.startsWith('$');) {
     line = (await cursor.readLine())?.trim();
-    if (line === undefined)
+    if (line === undefined) {
       throw dataError(
         cursor.source.name,
         'a TFS table needs a line * of names and a line $ of formats',
       );
+    }
     const [, key, value] = /^@\s*(\S+)\s+\S+\s+"?(.*?)"?$/.exec(line) ?? [];
     if (key && values.size < LIMITS.headerEntries) values.set(key.toLowerCase(), value);
     if (line.startsWith('*')) columns = line.slice(1).trim().toUpperCase().split(/\s+/);
@@ -144,8 +146,9 @@ async function* segmentsOf(cursor: LineCursor, fields: FieldsOfBatch): AsyncGene
           .split(/\s+/)[2],
       ),
     ];
-    if (!SEGMENT.test(line.trim()) || !(count >= 0))
+    if (!SEGMENT.test(line.trim()) || !(count >= 0)) {
       throw dataError(place, 'a line #segment with a count is expected before this');
+    }
     const text = new NumberRows(cursor, { end: SEGMENT });
     const group = {
       count,
@@ -158,11 +161,12 @@ async function* segmentsOf(cursor: LineCursor, fields: FieldsOfBatch): AsyncGene
       if (isFirst) Object.assign(group, keyOfRow(spares, 0));
       return true;
     });
-    if (text.total !== count)
+    if (text.total !== count) {
       throw dataError(
         place,
         `the segment announces ${counted(count, 'row')} but holds ${text.total}; the file may be cut off`,
       );
+    }
     yield group;
     cursor.restore(text.end);
   }

@@ -66,8 +66,9 @@ p_array = load_particle_array("<OUT>")`,
     }
     const reference = Math.sqrt(gamma * gamma - 1);
     const path = new Float64Array(1);
-    if (zip.names.includes('s.npy'))
+    if (zip.names.includes('s.npy')) {
       await (await NpyArray.open(keep(await zip.open('s.npy')))).read(0, 1, 1, [path], String);
+    }
     yield {
       species: [ELECTRON],
       hasIds: false,

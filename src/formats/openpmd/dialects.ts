@@ -22,8 +22,9 @@ export function timeReader(records: Records, iteration: Iteration): ReadRecord {
     offset &&
     records.constant('time') === undefined &&
     records.preview([own, offset], cancel)
-  )
+  ) {
     return own;
+  }
   return (
     records.withOffset('time', time) ??
     records.optional('timeScraped', time) ??
@@ -55,8 +56,9 @@ export function isCheetahExport(
   const fitsTo = (share: number): boolean => misfit <= share * Math.max(places.max, -places.min);
   records.preview([readZ, readTime], ([z, t]) => {
     places.add(z, z.length);
-    for (let row = 0; row < z.length; row++)
+    for (let row = 0; row < z.length; row++) {
       misfit = Math.max(misfit, Math.abs(z[row] - LIGHT_SPEED * t[row]));
+    }
     return fitsTo(1e-3);
   });
   return places.min < places.max && fitsTo(1e-6);

@@ -48,10 +48,11 @@ export function recordsPage(records: Records, iteration: Iteration, context: Rea
     );
     readZ = undefined;
   }
-  if (isFlat)
+  if (isFlat) {
     context.notify(
       `${file.name}: its weights are per length or area, so it has no charge of its own; ${option('charge')} gives one`,
     );
+  }
   const [weight, weighting, mass, charge, status, chargeState] = [
     'weight',
     'weighting',

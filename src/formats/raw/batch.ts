@@ -163,8 +163,9 @@ export function classify(
 
 /** The species of a mass in MeV and a charge in e that a file gives. */
 export function requireSpecies(mass: number, charge: number, place: string): Species {
-  if (mass > 0 && mass < Infinity && Number.isFinite(charge) && charge !== 0)
+  if (mass > 0 && mass < Infinity && Number.isFinite(charge) && charge !== 0) {
     return speciesWith(mass, charge);
+  }
   throw dataError(place, `no species has the mass ${mass} MeV and the charge ${charge} e`);
 }
 

@@ -45,8 +45,9 @@ export async function* cartesianBatches(
       toMomenta(columns, count, time);
       const [x, px, y, py, t, pz, z] = columns;
       const resting = 1.001 * restingMomentum(page.species);
-      for (let row = 0; page.hasRestingRows && row < count; row++)
+      for (let row = 0; page.hasRestingRows && row < count; row++) {
         if (pz[row] < resting) pz[row] = 0;
+      }
       const charge = scaled(inUse(weight ?? ones.fill(1, 0, count), count), factor);
       yield { x, y, z, px, py, pz, t, charge, id: inUse(id, count), extras, count };
     }

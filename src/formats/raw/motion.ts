@@ -44,8 +44,9 @@ export function checkDirection(
   const share = (motion.backward + (isAtCathode ? 0 : motion.resting)) / motion.rows;
   if (!(share > 0) || raw.hasSlopes) return;
   const cause = `${Number((100 * share).toPrecision(3))}% of its particles have pz <= 0`;
-  if (raw.otherReading && share > MOST_STRAYS)
+  if (raw.otherReading && share > MOST_STRAYS) {
     throw dataError(where, `${cause}; ${raw.otherReading}`);
+  }
   if (raw.otherReading && dropInvalid) notify(`${where}: ${cause}; ${raw.otherReading}`);
 
   const along = motion.sums.findIndex(

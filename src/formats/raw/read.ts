@@ -48,8 +48,9 @@ export async function pageFromRaw(
       !raw.hasSlopes &&
       !raw.isAboutReference &&
       live.energy(species) < CATHODE_ENERGY);
-  if (live.motion.rows === live.count || context.dropInvalid)
+  if (live.motion.rows === live.count || context.dropInvalid) {
     checkDirection(raw, live, isAtCathode, where, context);
+  }
   const hasRestingRows = isAtCathode && live.motion.resting > 0 && !context.dropInvalid;
   const resting = restingMomentum(species) * (raw.isInElectronVolts ? 1e6 * species.mass : 1);
 
@@ -78,8 +79,9 @@ export async function pageFromRaw(
       const { count } = particles;
       if (count < batch.count) gatherValues(batch.z, batch.z, kept, count);
       const placeOfKept: RowPlace = (row) => place(kept[row]);
-      for (let row = 0; hasRestingRows && row < count; row++)
+      for (let row = 0; hasRestingRows && row < count; row++) {
         batch.pz[row] ||= batch.pz[row] + resting;
+      }
       for (let row = 0; speed && row < count; row++) {
         batch.t[row] = -batch.z[row] / speed;
         batch.z[row] = 0;
@@ -96,8 +98,9 @@ export async function pageFromRaw(
         particles.transform(i, 1e-6 / species.mass, 0);
       }
       if (!raw.hasSlopes) toSlopes([...batch.coordinates, batch.z], count, plane);
-      if (!context.dropInvalid && !raw.hasSlopes)
+      if (!context.dropInvalid && !raw.hasSlopes) {
         requireAllFinite(batch.coordinates, count, placeOfKept, DROP_HINT);
+      }
       if (live.isWeighted) combineValues('abs', batch.charge, count, batch.charge);
       else delete particles.weight;
       yield particles;

@@ -128,8 +128,9 @@ export function onePage(
 ): NonNullable<BeamFormat['write']> {
   return async (pages, output, { settings }, notify) => {
     let values: LoadingValues | undefined;
-    for await (const page of pages)
+    for await (const page of pages) {
       values = (await write(page, output, settings, notify)) ?? undefined;
+    }
     return values;
   };
 }

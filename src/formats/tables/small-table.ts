@@ -49,8 +49,9 @@ export function readSmallTable(
   return withInput(path, async (source) => {
     if (looksLikeSdds(await peek(source, 64))) return sddsTable(await decodeFile(source), allPages);
     const [cursor, lines] = [new LineCursor(source), [] as string[]];
-    for (let line; (line = await cursor.readLine()) !== undefined;)
+    for (let line; (line = await cursor.readLine()) !== undefined;) {
       lines.push(line.replace(/^ +|[ \r\cZ]+$/g, ''));
+    }
     return textTable(source.name, lines, names, notify);
   });
 }
@@ -122,8 +123,13 @@ function textTable(path: string, lines: string[], defaults: string[], notify: No
     rows.map(({ cells }) => cells[0]),
   ];
   // R writes a label before each row, and no name above it.
-  if (counts.length > 0 && counts.every((count) => count === named.length + 1) && areLabels(labels))
+  if (
+    counts.length > 0 &&
+    counts.every((count) => count === named.length + 1) &&
+    areLabels(labels)
+  ) {
     named.unshift(columnNamed(''));
+  }
   addUnits(
     path,
     named,
@@ -135,11 +141,12 @@ function textTable(path: string, lines: string[], defaults: string[], notify: No
   const odd = rows.findIndex(
     ({ cells }, row) => counts[row] > named.length || cells.length < named.length,
   );
-  if (odd >= 0)
+  if (odd >= 0) {
     throw dataError(
       placeOf(odd),
       `the row has ${counted(counts[odd], 'value')}, not ${named.length}`,
     );
+  }
 
   const all: SmallColumn[] = named.map(({ label, unit }, i) => ({
     name: label,
@@ -207,8 +214,13 @@ function findHeader(
     const isAbove = rows === 0 || (names && !isCommentLine(line) && (!header || width > 1));
     if (!isAbove) continue;
     const isUnits = unitsIn(line, width) !== undefined;
-    if (names && !isUnits && !(header && isCommentLine(line) && !isCommentLine(lines[header.line])))
+    if (
+      names &&
+      !isUnits &&
+      !(header && isCommentLine(line) && !isCommentLine(lines[header.line]))
+    ) {
       header = { line: i, cells: names };
+    }
     if (names || isUnits || !header || isCommentLine(line)) [start, rows] = [i + 1, 0];
   }
   return { header, start };

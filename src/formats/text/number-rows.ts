@@ -87,8 +87,9 @@ export class NumberRows {
     try {
       const batch = new RawBatch(lease, 0);
       let batches = 0;
-      for await (const _ of this.fill(batch, fieldsOf(batch)))
+      for await (const _ of this.fill(batch, fieldsOf(batch))) {
         if (!visit(batch, batches++ === 0)) break;
+      }
     } finally {
       lease.release();
     }

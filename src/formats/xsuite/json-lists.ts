@@ -50,8 +50,9 @@ export class JsonList {
         isLast ? cursor.end : cursor.end - LONGEST_WORD,
       );
       if (isBare) this.hasEnded = true;
-      else if (cursor.bytes[cursor.at - 1] !== COMMA && !this.hasEnded)
+      else if (cursor.bytes[cursor.at - 1] !== COMMA && !this.hasEnded) {
         this.endValue(await nextByte(cursor), count);
+      }
     }
     if (isFirst && this.hasEnded && count === 1) [this.isSingle, this.single] = [true, into[0]];
     if (this.isSingle) into.fill(this.single, 0, most);
@@ -82,11 +83,12 @@ export class JsonList {
     const word =
       /^[^\s,\]}]*/.exec(decodeText(bytes, at, Math.min(at + LONGEST_WORD, end)))?.[0] ?? '';
     const value = numberFrom(word);
-    if (value === undefined)
+    if (value === undefined) {
       throw dataError(
         `${this.cursor.source.name}, key ${this.key}`,
         `${quoted(word)} is not a number`,
       );
+    }
     into[row] = value;
     return at + word.length;
   }
@@ -119,8 +121,9 @@ export async function indexKeys(source: ByteSource): Promise<Map<string, number>
     if (text.startsWith('}') && places.size === 0) break;
     const key = /^"([^"]*)"/.exec(text);
     if (key) cursor.at += encodeText(key[0]).length;
-    if (!key || (await nextByte(cursor)) !== COLON)
+    if (!key || (await nextByte(cursor)) !== COLON) {
       throw dataError(`${source.name}, byte ${cursor.position}`, 'a key and a colon are expected');
+    }
     cursor.at++;
     if (places.size < LIMITS.headerEntries) places.set(key[1], cursor.position);
   }
@@ -150,8 +153,9 @@ async function skipValue(cursor: Cursor): Promise<number> {
 /** Moves to the next byte that is no blank. */
 async function nextByte(cursor: Cursor): Promise<number> {
   for (; ; cursor.at++) {
-    if (cursor.available === 0 && !(await cursor.fill(1)))
+    if (cursor.available === 0 && !(await cursor.fill(1))) {
       throw dataError(cursor.source.name, 'the JSON is cut off');
+    }
     if (cursor.bytes[cursor.at] > 32) return cursor.bytes[cursor.at];
   }
 }

@@ -201,8 +201,9 @@ function pageOf(source: ByteSource, places: Map<string, number>, context: ReadCo
           const count = await list.read(into, BATCH_ROWS);
           if (list.isSingle) continue;
           longest ??= { key, count };
-          if (count !== longest.count)
+          if (count !== longest.count) {
             throw dataError(source.name, `the lists ${longest.key} and ${key} differ in length`);
+          }
         }
         batch.reset(longest?.count ?? Number(isFirst));
         if (batch.count === 0) return;
