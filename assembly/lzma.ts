@@ -132,10 +132,10 @@ function plainLiteral(table: usize): i32 {
     symbol = 2 * symbol + u32(rest >= bound);
     width = select<u32>(bound, width - bound, rest < bound);
     rest = select<u32>(rest, rest - bound, rest < bound);
-    const next = u32(load<u8>(at));
-    at += u32(width < u32(TOP));
-    rest = select<u32>((rest << 8) | next, rest, width < u32(TOP));
-    width = select<u32>(width << 8, width, width < u32(TOP));
+    if (width < u32(TOP)) {
+      width <<= 8;
+      rest = (rest << 8) | u32(load<u8>(at++));
+    }
   } while (symbol < 0x100);
   range = i64(width);
   code = i64(rest);

@@ -48,15 +48,6 @@ export function sumMoments(
   return i32((record - records) / RECORD_BYTES);
 }
 
-/** `length` counts doubles. */
-export function addRecords(sums: usize, records: usize, length: i32): void {
-  for (const end = records + (usize(length) << 3); records < end; records += RECORD_BYTES) {
-    for (let at: usize = 0; at < usize(RECORD_BYTES); at += 16) {
-      v128.store(sums + at, add(v128.load(sums + at), v128.load(records + at)));
-    }
-  }
-}
-
 function sumPlane(columns: usize, origin: usize, plane: i32, from: i32, to: i32, out: usize): void {
   const positions = wordAt(columns, 2 * plane);
   const slopes = wordAt(columns, 2 * plane + 1);

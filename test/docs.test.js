@@ -45,7 +45,7 @@ test.each(PAGES.filter((page) => /^```(sh|js)$/m.test(textOf(page))))(
 );
 
 test.each(PAGES)('the links of %s lead somewhere', (page) => {
-  const targets = [...textOf(page).matchAll(/\]\(([^)#]+)/g)].map(([, target]) => target);
+  const targets = [...textOf(page).matchAll(/\]\((?!https:)([^)#]+)/g)].map(([, target]) => target);
   expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
 });
 

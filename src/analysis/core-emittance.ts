@@ -4,6 +4,7 @@ import { Particles } from '../beam/particles.js';
 import { type Twiss, twissOf } from '../beam/twiss.js';
 import { BATCH_ROWS } from '../sdds/model.js';
 import { workSpace } from '../wasm/memory.js';
+import { toActions, toWeightsBelow } from '../wasm/ranks.js';
 import { SortedValues } from './quantiles.js';
 import { RankHistogram } from './rank-histogram.js';
 import { HeldValues, MOST_HELD } from './ranking.js';
@@ -50,15 +51,11 @@ export class CoreEmittance {
     if (!histogram) return this.held.forEach((held, i) => held.add(columns[i], weights));
     if (this.edge === undefined) histogram.close();
     const edge = (this.edge ??= histogram.want(this.share * histogram.total));
-    const [bins, inCore, rows] = [histogram.binsOf(columns[0]), work()[1], [] as number[]];
-    for (let row = 0; row < to - from; row++) {
-      inCore[row] = ((bins[row] - edge) >>> 31) * (weights ? weights[row] : 1);
-      if (histogram.isWanted[bins[row]] === 1) rows.push(row);
-    }
+    const [bins, inCore] = [histogram.binsOf(columns[0]), work()[1]];
+    toWeightsBelow(bins, weights, to - from, edge, inCore);
     this.addToCore(columns[1], columns[2], inCore);
-    const pick = (values: Float64Array): Float64Array =>
-      Float64Array.from(rows, (row) => values[row]);
-    this.held.forEach((held, i) => held.add(pick(columns[i]), weights && pick(weights)));
+    const rows = histogram.wantedRows(bins, to - from);
+    this.held.forEach((held, i) => held.addRows(columns[i], weights, rows));
   }
 
   /** Call it once, after the passes. */
@@ -91,24 +88,9 @@ export class CoreEmittance {
   }
 
   private actionsOf({ coordinates }: Particles, from: number, to: number): Float64Array {
-    const [
-      {
-        first,
-        twiss: { alpha, beta },
-      },
-      [actions],
-    ] = [this, work()];
-    const [positions, slopes, u0, v0] = [
-      coordinates[first],
-      coordinates[first + 1],
-      this.moments.mean[first],
-      this.moments.mean[first + 1],
-    ];
-    for (let row = from; row < to; row++) {
-      const u = positions[row] - u0;
-      const w = alpha * u + beta * (slopes[row] - v0);
-      actions[row - from] = u * u + w * w;
-    }
+    const [{ first }, [actions]] = [this, work()];
+    const [positions, slopes] = [first, first + 1].map((i) => coordinates[i].subarray(from, to));
+    toActions(positions, slopes, this.moments.mean.slice(first), this.twiss, actions);
     return actions.subarray(0, to - from);
   }
 }

@@ -67,7 +67,8 @@ export class TimeGrid {
 
   /** The same for many times that weigh 1. */
   depositAll(sums: Float64Array, times: Float64Array, count: number): void {
-    const [{ lower, cells }, perStep] = [this, 1 / this.step];
+    const { lower, cells } = this;
+    const perStep = 1 / this.step;
     for (let row = 0; row < count; row++) {
       const place = (times[row] - lower) * perStep;
       if (place >= 1 && place < cells - 1) {

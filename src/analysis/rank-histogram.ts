@@ -1,5 +1,7 @@
 // A histogram that needs no range, and narrows any rank down to a few values.
 import { BATCH_ROWS } from '../sdds/model.js';
+import { workSpace } from '../wasm/memory.js';
+import { toRankBins } from '../wasm/ranks.js';
 import { countBelow } from './quantiles.js';
 
 /**
@@ -8,8 +10,10 @@ import { countBelow } from './quantiles.js';
  */
 const DROPPED_BITS = 12;
 const BINS = 2 ** (32 - DROPPED_BITS);
-const floats = new Float32Array(BATCH_ROWS);
-const words = new Int32Array(floats.buffer);
+const work = workSpace((lease) => ({
+  bins: lease.array(Int32Array, BATCH_ROWS + 3),
+  rows: lease.array(Int32Array, BATCH_ROWS),
+}));
 
 export class RankHistogram {
   /** By bin, its weight. Once closed, the weight before it. */
@@ -23,17 +27,25 @@ export class RankHistogram {
 
   /** For at most one batch. The array is good until the next call. */
   binsOf(values: Float64Array): Int32Array {
-    const [{ origin }, { length }] = [this, values];
-    for (let row = 0; row < length; row++) floats[row] = values[row] - origin;
-    for (let row = 0; row < length; row++) {
-      words[row] = (words[row] ^ ((words[row] >> 31) | 0x80000000)) >>> DROPPED_BITS;
-    }
-    return words;
+    toRankBins(values, this.origin, DROPPED_BITS, work().bins);
+    return work().bins;
+  }
+
+  /** The rows that fall in a wanted bin. The array is good until the next call. */
+  wantedRows(bins: Int32Array, count: number): Int32Array {
+    const { rows } = work();
+    const { isWanted } = this;
+    let found = 0;
+    for (let row = 0; row < count; row++) if (isWanted[bins[row]] !== 0) rows[found++] = row;
+    return rows.subarray(0, found);
   }
 
   add(values: Float64Array, given: Float64Array | undefined): void {
-    const [bins, { weights }] = [this.binsOf(values), this];
-    for (let row = 0; row < values.length; row++) weights[bins[row]] += given ? given[row] : 1;
+    const bins = this.binsOf(values);
+    const { weights } = this;
+    const { length } = values;
+    if (given) for (let row = 0; row < length; row++) weights[bins[row]] += given[row];
+    else for (let row = 0; row < length; row++) weights[bins[row]]++;
   }
 
   close(): void {
@@ -89,9 +101,11 @@ export class RankHistogram {
   }
 }
 
+const oneFloat = new DataView(new ArrayBuffer(4));
+
 /** The least distance from the origin that falls in a bin. */
 function edgeOf(bin: number): number {
   const ordered = bin << DROPPED_BITS;
-  words[0] = ordered < 0 ? ordered ^ 0x80000000 : ~ordered;
-  return floats[0];
+  oneFloat.setInt32(0, ordered < 0 ? ordered ^ 0x80000000 : ~ordered);
+  return oneFloat.getFloat32(0);
 }

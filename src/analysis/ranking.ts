@@ -1,11 +1,15 @@
 // Exact percentiles and ranks of a column. Few values are held and sorted, and many take a second pass.
 import { Collector } from '../sdds/collector.js';
 import { BATCH_ROWS } from '../sdds/model.js';
+import { gatherValues } from '../wasm/columns.js';
+import { workSpace } from '../wasm/memory.js';
 import { SortedValues } from './quantiles.js';
 import { RankHistogram } from './rank-histogram.js';
 
 /** More values than this go into a histogram. */
 export const MOST_HELD = 1 << 17;
+
+const work = workSpace((lease) => [lease.doubles(BATCH_ROWS), lease.doubles(BATCH_ROWS)]);
 
 /** Values with their weights, in the order in which they came. */
 export class HeldValues {
@@ -17,6 +21,14 @@ export class HeldValues {
     if (weights) this.ownWeights.add(weights);
   }
 
+  /** Adds only the listed rows. */
+  addRows(values: Float64Array, weights: Float64Array | undefined, rows: Int32Array): void {
+    const [one, two] = work();
+    gatherValues(one, values, rows, rows.length);
+    if (weights) gatherValues(two, weights, rows, rows.length);
+    this.add(one.subarray(0, rows.length), weights && two.subarray(0, rows.length));
+  }
+
   get values(): Float64Array {
     return this.own.values as Float64Array;
   }
@@ -25,8 +37,6 @@ export class HeldValues {
     return this.ownWeights.values.length > 0 ? (this.ownWeights.values as Float64Array) : undefined;
   }
 }
-
-const [picked, pickedWeights] = [new Float64Array(BATCH_ROWS), new Float64Array(BATCH_ROWS)];
 
 export class Ranking {
   count = 0;
@@ -75,17 +85,8 @@ export class Ranking {
       for (const share of this.shares) histogram.want(share * histogram.total);
       if (this.shortest) histogram.wantShortest(this.shortest * histogram.total * (1 - 1e-13));
     }
-    const [bins, { isWanted }] = [histogram.binsOf(values), histogram];
-    let count = 0;
-    for (let row = 0; row < values.length; row++) {
-      if (isWanted[bins[row]] === 0) continue;
-      if (weights) pickedWeights[count] = weights[row];
-      picked[count++] = values[row];
-    }
-    (this.wanted ??= new HeldValues()).add(
-      picked.subarray(0, count),
-      weights && pickedWeights.subarray(0, count),
-    );
+    const rows = histogram.wantedRows(histogram.binsOf(values), values.length);
+    (this.wanted ??= new HeldValues()).addRows(values, weights, rows);
   }
 
   get sorted(): SortedValues {
@@ -96,18 +97,24 @@ export class Ranking {
         : new SortedValues(held.weights ? held.values : held.values.slice(), held.weights));
   }
 
-  /** For one more pass: the weight that ranks before each value. Far from the wanted shares, it is only that before its bin. */
-  ranker(): (values: Float64Array, weights: Float64Array | undefined) => Float64Array {
-    const [{ histogram }, exact] = [this, this.sorted.ranker()];
-    return (values, weights) => {
-      const bins = histogram?.binsOf(values);
-      for (let row = 0; row < values.length; row++) {
-        picked[row] =
-          histogram && bins && histogram.isWanted[bins[row]] === 0
-            ? histogram.weights[bins[row]]
-            : exact(values[row], weights ? weights[row] : 1);
-      }
-      return picked;
+  /** For one more pass: puts each value in one of `count` parts of equal weight, whose limits must be among the shares. */
+  divider(
+    count: number,
+  ): (values: Float64Array, weights: Float64Array | undefined, parts: Int32Array) => void {
+    const { histogram, sorted } = this;
+    const { total } = sorted;
+    const weightBefore = sorted.ranker();
+    const exactPart = (value: number, weight: number): number =>
+      Math.min(((weightBefore(value, weight) + weight / 2) * count) / total, count - 1);
+    return (values, weights, parts) => {
+      if (!histogram)
+        return values.forEach(
+          (value, row) => (parts[row] = exactPart(value, weights ? weights[row] : 1)),
+        );
+      const bins = histogram.binsOf(values);
+      partsOfBins(bins, values.length, histogram.weights, count / total, count - 1, parts);
+      for (const row of histogram.wantedRows(bins, values.length))
+        parts[row] = exactPart(values[row], weights ? weights[row] : 1);
     };
   }
 
@@ -124,6 +131,19 @@ export class Ranking {
         1 + ((this.nextSampled / held.length - 1) * ((this.phase >>> 3) & 1023)) / 511.5;
     }
   }
+}
+
+/** Away from the limits, a whole bin lies in one part. */
+function partsOfBins(
+  bins: Int32Array,
+  count: number,
+  before: Float64Array,
+  partsPerWeight: number,
+  last: number,
+  parts: Int32Array,
+): void {
+  for (let row = 0; row < count; row++)
+    parts[row] = Math.min((before[bins[row]] * partsPerWeight) | 0, last);
 }
 
 /** One entry stands for each run of bins whose values were not kept. */

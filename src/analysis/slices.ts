@@ -39,18 +39,7 @@ export class Slices {
     const edges = Array.from({ length: count + 1 }, (_, i) => times.sorted.quantile(i / count));
     this.centres = edges.slice(1).map((edge, i) => (edges[i] + edge) / 2);
     this.widths = edges.slice(1).map((edge, i) => edge - edges[i] || NaN);
-    this.newLocator = () => {
-      const [rank, { total }] = [times.ranker(), times.sorted];
-      return (t, weights, cells) => {
-        const before = rank(t, weights);
-        for (let row = 0; row < t.length; row++) {
-          cells[row] = Math.min(
-            ((before[row] + (weights ? weights[row] : 1) / 2) * count) / total,
-            count - 1,
-          );
-        }
-      };
-    };
+    this.newLocator = () => times.divider(count);
   }
 
   /** Returns whether any slice wants another pass. */
@@ -68,10 +57,7 @@ export class Slices {
       batch.weight?.subarray(from, to),
       cells,
     );
-    const ends = new Int32Array(this.accumulators.length + 2);
-    for (let i = 0; i < count; i++) ends[cells[i] + 1]++;
-    for (let slice = 1; slice < ends.length; slice++) ends[slice] += ends[slice - 1];
-    for (let i = 0; i < count; i++) rows[ends[cells[i]]++] = from + i;
+    const ends = sortByCell(cells, count, this.accumulators.length, from, rows);
     const own = new Particles(0, sorted.coordinates, NO_IDS, [], batch.weight && weights);
     own.gather(batch, rows, count);
     this.accumulators.forEach((accumulator, slice) => {
@@ -79,6 +65,21 @@ export class Slices {
       if (ends[slice] > start) accumulator.add(own, start, ends[slice]);
     });
   }
+}
+
+/** Lists the rows, from `first` on, cell by cell. Returns where each cell's rows end. */
+function sortByCell(
+  cells: Int32Array,
+  count: number,
+  cellCount: number,
+  first: number,
+  rows: Int32Array,
+): Int32Array {
+  const ends = new Int32Array(cellCount + 2);
+  for (let i = 0; i < count; i++) ends[cells[i] + 1]++;
+  for (let cell = 1; cell < ends.length; cell++) ends[cell] += ends[cell - 1];
+  for (let i = 0; i < count; i++) rows[ends[cells[i]]++] = first + i;
+  return ends;
 }
 
 /** Bmag: 1 where the two ellipses have one shape. */

@@ -2,13 +2,13 @@
 import { beamHistograms } from '../analysis/beam-histograms.js';
 import { HISTOGRAM_OPTIONS, type HistogramOptions } from '../analysis/histograms.js';
 import { SPECTRUM_OPTIONS, spectrumOf, type SpectrumOptions } from '../analysis/spectrum.js';
-import type { StatisticsRow } from '../analysis/statistics/row-type.js';
 import {
-  analyse,
   ANALYSIS_OPTIONS,
   type AnalysisOptions,
   checkAnalysisOptions,
-} from '../analysis/statistics/rows.js';
+} from '../analysis/statistics/options.js';
+import type { StatisticsRow } from '../analysis/statistics/row-type.js';
+import { analyse } from '../analysis/statistics/rows.js';
 import { rowsOf } from '../analysis/statistics/table.js';
 import type { Pages, Source, Stage } from '../beam/beam.js';
 import { KINETIC_ENERGY_OPTION } from '../beam/kinetic-energy.js';

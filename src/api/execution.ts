@@ -1,12 +1,12 @@
 // Starts and ends the run behind each call of the library.
 import { mapPages, type Pages, requireParticles, type Source } from '../beam/beam.js';
 import { Run, type RunSetup } from '../beam/run.js';
-import { Threads } from '../beam/threads.js';
 import { asMemoryRefusal, listed, once } from '../errors.js';
 import type { InputOptions } from '../formats/input-options.js';
 import { outputFormat, WRITE_OPTIONS, writeBeam, type WriteOptions } from '../formats/output.js';
 import type { WriteSummary } from '../formats/summary.js';
 import { type FileName, fileOf } from '../io/file-names.js';
+import { Threads } from '../io/threads.js';
 import { checkOptions } from '../options/table.js';
 
 export type Execution = Pick<InputOptions, 'notify' | 'threads'>;

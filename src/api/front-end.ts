@@ -1,7 +1,7 @@
 // What a front end needs beside the exported operations: the option tables, and words and units to print with.
 export { HISTOGRAM_OPTIONS } from '../analysis/histograms.js';
 export { SPECTRUM_OPTIONS } from '../analysis/spectrum.js';
-export { ANALYSIS_OPTIONS } from '../analysis/statistics/rows.js';
+export { ANALYSIS_OPTIONS } from '../analysis/statistics/options.js';
 export { MATCH_OPTIONS } from '../edit/match-stage.js';
 export { MATCH_FIELDS } from '../edit/match.js';
 export { MERGE_OPTIONS } from '../edit/merge.js';

@@ -1,14 +1,15 @@
 // Takes the statistics of each file of a batch, on this thread or on workers.
 import { withSibling } from '../analysis/statistics/campaign.js';
-import { analyse, type AnalysisOptions } from '../analysis/statistics/rows.js';
+import type { AnalysisOptions } from '../analysis/statistics/options.js';
+import { analyse } from '../analysis/statistics/rows.js';
 import type { StatsBlock } from '../analysis/statistics/table.js';
 import { Run } from '../beam/run.js';
-import { ONE_THREAD, type Threads } from '../beam/threads.js';
 import { asMemoryRefusal, type ErrorCode, type Notify, once, SddsBeamError } from '../errors.js';
 import type { InputOptions } from '../formats/input-options.js';
 import { fileSource } from '../formats/input.js';
 import { type FileRef, isPipe, statOf } from '../io/file-names.js';
 import { host } from '../io/host.js';
+import { ONE_THREAD, Threads } from '../io/threads.js';
 import { particlesOf } from './execution.js';
 
 /** Plain data. */

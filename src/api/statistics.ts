@@ -5,7 +5,7 @@ import {
   ANALYSIS_OPTIONS,
   type AnalysisOptions,
   checkAnalysisOptions,
-} from '../analysis/statistics/rows.js';
+} from '../analysis/statistics/options.js';
 import {
   mergeTables,
   parseShard,

@@ -1,8 +1,9 @@
 // What one pass over particles can measure, on one thread or on several.
+import { Collector } from '../sdds/collector.js';
 import type { Lease } from '../wasm/memory.js';
 import type { BinGrid } from '../wasm/statistics.js';
 import { Histogram } from './histogram.js';
-import { MomentSums, type Moments } from './moments.js';
+import { type Moments, MomentSums } from './moments.js';
 import { COORDINATES, type Particles } from './particles.js';
 import { Range } from './range.js';
 
@@ -23,7 +24,7 @@ export interface Measured {
   ranges?: Range[];
   idRange?: Range;
   /** The six coordinates of one particle after another, in no fixed order. */
-  sample?: number[];
+  sample?: Float64Array;
   histograms?: Histogram[];
 }
 
@@ -56,10 +57,11 @@ export class Measurement {
   private readonly histograms: Histogram[] | undefined;
 
   private readonly stride: number;
-  private readonly sample: number[] = [];
+  private readonly sample: Collector | undefined;
 
   constructor({ moments, ranges, idRange, sample = 0, histograms }: MeasureRequest, lease: Lease) {
     this.stride = sample;
+    this.sample = sample > 0 ? new Collector('double', 'the sample') : undefined;
     this.sums = moments && new MomentSums(moments === 'full');
     this.ranges = ranges ? COORDINATES.map(() => new Range()) : undefined;
     this.idRange = idRange ? new Range() : undefined;
@@ -72,25 +74,29 @@ export class Measurement {
     this.ranges?.forEach((range, i) => range.add(coordinates[i], count));
     this.idRange?.add(batch.id, count);
     this.histograms?.forEach((histogram, i) => histogram.add([coordinates[i]], count, weight));
-    if (this.stride === 0 || count === 0) return;
+    if (!this.sample || count === 0) return;
     // The start comes from the data, so it is the same on any thread and follows no pattern of a quiet start.
     const phase =
       (Math.abs(Math.log(Math.abs(coordinates[0][0] + coordinates[4][0]) || 1)) * 1e6) % 1;
-    for (let place = phase * this.stride; place < count; place += this.stride) {
-      for (const values of coordinates) this.sample.push(values[Math.floor(place)]);
+    const rows = Math.ceil((count - phase * this.stride) / this.stride);
+    const picked = new Float64Array(6 * Math.max(rows, 0));
+    for (let k = 0; k < rows; k++) {
+      const row = Math.min(Math.floor((phase + k) * this.stride), count - 1);
+      for (let i = 0; i < 6; i++) picked[6 * k + i] = coordinates[i][row];
     }
+    this.sample.add(picked);
   }
 
   get partial(): PartialCounts {
     return {
       ranges: this.allRanges,
-      sample: Float64Array.from(this.sample),
+      sample: (this.sample?.values as Float64Array | undefined)?.slice() ?? new Float64Array(0),
       counts: this.histograms?.map(({ counts }) => counts.slice()) ?? [],
     };
   }
 
   merge({ ranges, counts, sample }: PartialCounts): void {
-    for (const value of sample) this.sample.push(value);
+    this.sample?.add(sample);
     this.allRanges.forEach((range, i) => range.merge(ranges[i]));
     this.histograms?.forEach((histogram, i) => histogram.merge(counts[i]));
   }
@@ -101,7 +107,7 @@ export class Measurement {
     if (this.sums) measured.moments = this.sums.moments;
     if (this.ranges) measured.ranges = this.ranges;
     if (this.idRange) measured.idRange = this.idRange;
-    if (this.stride > 0) measured.sample = this.sample;
+    if (this.sample) measured.sample = this.sample.values as Float64Array;
     if (this.histograms) {
       measured.histograms = this.histograms.map((histogram) => histogram.detached());
     }

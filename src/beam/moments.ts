@@ -1,13 +1,7 @@
 // The first two moments of the six coordinates.
-import {
-  addRecords,
-  meanOf,
-  momentRecords,
-  RECORD_LENGTH,
-  sumMoments,
-} from '../wasm/statistics.js';
 import type { Collector } from '../sdds/collector.js';
 import { BATCH_ROWS } from '../sdds/model.js';
+import { meanOf, momentRecords, RECORD_LENGTH, sumMoments } from '../wasm/statistics.js';
 import { P } from './particles.js';
 
 /** With no particles, all are NaN. */
@@ -29,7 +23,7 @@ const SIX = [0, 1, 2, 3, 4, 5];
 const [BETWEEN_AT, GAMMA_AT, WEIGHT_AT] = [18, 30, 32];
 const SUM_AT = SIX.map((i) => 6 * (i >> 1) + (i & 1));
 const PRODUCT_AT = SIX.map((i) => SIX.map((j) => productPlace(Math.min(i, j), Math.max(i, j))));
-const NO_SUMS = new Float64Array(RECORD_LENGTH).fill(-0);
+const NO_SUMS = Array.from({ length: RECORD_LENGTH }, () => -0);
 
 /**
  * Sums are taken about the mean of the first particles, so a mean far from zero costs no digits,
@@ -66,7 +60,10 @@ export class MomentSums {
 
   addRecords(records: Float64Array, length: number, count: number): void {
     this.count += count;
-    addRecords(this.sums, records, length);
+    const { sums } = this;
+    for (let at = 0; at < length; at += RECORD_LENGTH) {
+      for (let i = 0; i < RECORD_LENGTH; i++) sums[i] += records[at + i];
+    }
   }
 
   get moments(): Moments {

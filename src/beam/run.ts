@@ -1,7 +1,7 @@
 // One execution of a pipeline: its notes, its threads, and the files that it reads and writes.
 import type { Notify } from '../errors.js';
 import { type FileRef, isPipe, requireApart } from '../io/file-names.js';
-import type { Threads } from './threads.js';
+import { Threads } from '../io/threads.js';
 
 export interface RunSetup {
   notify: Notify;

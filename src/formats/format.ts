@@ -1,10 +1,10 @@
 // What a file format is to the rest of the program.
 import type { Pages } from '../beam/beam.js';
 import type { Species } from '../beam/species.js';
-import type { Threads } from '../beam/threads.js';
 import type { Notify } from '../errors.js';
 import type { ByteSource, Store } from '../io/bytes.js';
 import type { Output } from '../io/output.js';
+import { Threads } from '../io/threads.js';
 import type { Dataset } from '../sdds/model.js';
 import type { Hdf5File } from './hdf5/file.js';
 import type { Axis } from './raw/axis.js';

@@ -87,7 +87,7 @@ export async function openFile(path: FileRef, options: OpenOptions, run: Run): P
   claimFrequency(options, run);
   const context = { ...contextOf(options, run), isGroupShared: run.settingsInUse.has('group') };
   const format = options.from === undefined ? undefined : formatNamed(options.from);
-  const source = await openInput(path, options.maxExpansion);
+  const source = await openInput(path, options.maxExpansion, run.threads);
   try {
     if (!format && (options.from !== undefined || looksLikeSdds(await peek(source, 64)))) {
       run.willRead(path, 'an input of another kind', 'sdds');

@@ -5,12 +5,14 @@ import type { ByteSource } from './bytes.js';
 import type { Compression } from './compression-kind.js';
 import { host } from './host.js';
 import { CutOffData, unpackLzma } from './lzma.js';
+import { Threads } from './threads.js';
 import { unpackXz, UnsupportedXz } from './xz.js';
 
 export async function* decompressed(
   source: ByteSource,
   kind: Compression,
   maxExpansion: number,
+  threads: Threads,
 ): AsyncGenerator<Uint8Array> {
   let [packed, unpacked] = [0, 0];
   const watched: ByteSource = {
@@ -29,7 +31,7 @@ export async function* decompressed(
   // Suspect bytes are held back until it is clear whether the file ends, so that nobody works through a bomb.
   const held: Uint8Array[] = [];
   try {
-    for await (const chunk of chunksIn(watched, kind)) {
+    for await (const chunk of chunksIn(watched, kind, threads)) {
       requireExpansion(source.name, packed, (unpacked += chunk.length), maxExpansion);
       if (unpacked > packed * maxExpansion) held.push(chunk.slice());
       else yield* [...held.splice(0), chunk];
@@ -59,12 +61,19 @@ export function requireExpansion(
   );
 }
 
-async function* chunksIn(source: ByteSource, kind: Compression): AsyncGenerator<Uint8Array> {
-  if (kind === 'gzip') return yield* host.gunzip(source);
-  if (kind === 'lzma') return yield* unpackLzma(source);
+function chunksIn(
+  source: ByteSource,
+  kind: Compression,
+  threads: Threads,
+): AsyncIterable<Uint8Array> {
+  if (kind === 'gzip') return host.gunzip(source);
+  return kind === 'lzma' ? unpackLzma(source) : anyXz(source, threads);
+}
+
+async function* anyXz(source: ByteSource, threads: Threads): AsyncGenerator<Uint8Array> {
   let delivered = 0;
   try {
-    for await (const chunk of unpackXz(source)) {
+    for await (const chunk of unpackXz(source, threads)) {
       delivered += chunk.length;
       yield chunk;
     }

@@ -54,7 +54,8 @@ export function fileOf(given: Input | Content, name = 'the data'): FileRef {
 }
 
 export function filesOf(inputs: Input | readonly Input[]): FileRef[] {
-  return ([inputs].flat() as Input[]).map((input) => fileOf(input));
+  const list: readonly Input[] = Array.isArray(inputs) ? inputs : [inputs as Input];
+  return list.map((input) => fileOf(input));
 }
 
 export function statOf(file: FileRef): FileStats | undefined {

@@ -9,12 +9,17 @@ import { host } from './host.js';
 import { MemoryStore, newMemoryStore } from './memory-store.js';
 import { asPlainText } from './plain-text.js';
 import { StreamSource } from './stream-source.js';
+import { ONE_THREAD, Threads } from './threads.js';
 import { contentSource } from './web-content.js';
 
 /** Its readers' buffers lie in the kernels' memory, and so are good only until it is closed. */
-export async function openInput(file: FileRef, maxExpansion?: number): Promise<ByteSource> {
+export async function openInput(
+  file: FileRef,
+  maxExpansion?: number,
+  threads?: Threads,
+): Promise<ByteSource> {
   if (typeof file !== 'string') await makeReplayable(file);
-  const source = await openUnleased(file, maxExpansion);
+  const source = await openUnleased(file, maxExpansion, threads);
   const [lease, close] = [new Lease(), source.close.bind(source)];
   return Object.assign(source, { lease, close: () => close().finally(() => lease.release()) });
 }
@@ -22,6 +27,7 @@ export async function openInput(file: FileRef, maxExpansion?: number): Promise<B
 export async function openUnleased(
   file: FileRef,
   maxExpansion: number = LIMITS.expansionRatio,
+  threads: Threads = ONE_THREAD,
 ): Promise<ByteSource> {
   const raw =
     typeof file === 'string'
@@ -36,7 +42,7 @@ export async function openUnleased(
       if (compression !== 'xz') raw.forwardOnly?.();
       source = new StreamSource(
         raw.name,
-        decompressed(raw, compression, maxExpansion),
+        decompressed(raw, compression, maxExpansion, threads),
         host.newStore(),
         () => raw.close(),
       );

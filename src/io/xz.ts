@@ -2,7 +2,10 @@
 import { Crc } from '../wasm/crc.js';
 import { type ByteSource, startsWith, viewOf } from './bytes.js';
 import { Cursor } from './cursor.js';
-import { CorruptData, CutOffData, LzmaWindow } from './lzma.js';
+import { CHUNK_INPUT, CorruptData, CutOffData, LzmaWindow } from './lzma.js';
+import { MemoryStore } from './memory-store.js';
+import { Threads } from './threads.js';
+import { BlocksAhead, type BlockTask } from './xz-ahead.js';
 
 const MAGIC = [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0];
 const [CRC32, CRC64] = [1, 4];
@@ -11,7 +14,7 @@ const LZMA2_FILTER = 0x21;
 /** Thrown before any output for a filter or a checksum that only a native library has. */
 export class UnsupportedXz extends Error {}
 
-export async function* unpackXz(source: ByteSource): AsyncGenerator<Uint8Array> {
+export async function* unpackXz(source: ByteSource, threads: Threads): AsyncGenerator<Uint8Array> {
   const cursor = new Cursor(source);
   do {
     const header = await take(cursor, 12);
@@ -21,7 +24,16 @@ export async function* unpackXz(source: ByteSource): AsyncGenerator<Uint8Array> 
     if (![0, CRC32, CRC64].includes(check)) {
       throw new UnsupportedXz('its checksum is neither CRC-32 nor CRC-64');
     }
-    while ((await look(cursor, 1))[0] !== 0) sizes.push(...(yield* unpackBlock(cursor, check)));
+    const checkBytes = check === CRC64 ? 8 : 4 * check;
+    const ahead = new BlocksAhead(source, cursor.position, checkBytes, threads);
+    while ((await look(cursor, 1))[0] !== 0) {
+      const block = await ahead.blockAt(cursor.position);
+      if (block) {
+        yield block.bytes;
+        cursor.seek(cursor.position + padded(block.sizes[0]));
+      }
+      sizes.push(...(block?.sizes ?? (yield* unpackBlock(cursor, checkBytes))));
+    }
 
     const index = [0, ...[sizes.length / 2, ...sizes].flatMap(bytesOfNumber)];
     const stored = await take(cursor, padded(index.length) + 4);
@@ -38,10 +50,25 @@ export async function* unpackXz(source: ByteSource): AsyncGenerator<Uint8Array> 
   } while (await cursor.fill(1));
 }
 
+/** A worker's task. A block that is larger than its header says makes it throw. */
+export async function unpackXzBlock({ packed, into, checkBytes }: BlockTask): Promise<number[]> {
+  const source = new MemoryStore('a block', packed);
+  const chunks = unpackBlock(new Cursor(source, CHUNK_INPUT), checkBytes);
+  for (let at = 0; ;) {
+    const next = await chunks.next();
+    if (next.done) return next.value;
+    into.set(next.value, at);
+    at += next.value.length;
+  }
+}
+
 /** Returns what the index must say of the block: its size without padding, and that of its content. */
-async function* unpackBlock(cursor: Cursor, check: number): AsyncGenerator<Uint8Array, number[]> {
+async function* unpackBlock(
+  cursor: Cursor,
+  checkBytes: number,
+): AsyncGenerator<Uint8Array, number[]> {
   const start = cursor.position;
-  const header = await take(cursor, 4 * (cursor.bytes[cursor.at] + 1));
+  const header = await take(cursor, 4 * ((await look(cursor, 1))[0] + 1));
   requireCrc(header);
   let at = 2;
   // Two bits of the flags announce sizes, which the index repeats.
@@ -53,7 +80,6 @@ async function* unpackBlock(cursor: Cursor, check: number): AsyncGenerator<Uint8
     (2 + (header[at + 2] & 1)) * 2 ** (11 + (header[at + 2] >> 1)),
   );
 
-  const checkBytes = check === CRC64 ? 8 : 4 * check;
   const crc = checkBytes === 0 ? undefined : new Crc(checkBytes as 4 | 8);
   let size = 0;
   for await (const bytes of unpackChunks(cursor, window)) {

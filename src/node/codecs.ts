@@ -109,7 +109,7 @@ async function secondCompressor(kind: 'xz' | 'lzma'): Promise<Duplex> {
 }
 
 export function gunzip(source: ByteSource): AsyncGenerator<Uint8Array> {
-  return fedByHand(createGunzip({ chunkSize: 1 << 16 }), source, 1 << 15);
+  return fedByHand(createGunzip({ chunkSize: 1 << 18 }), source, 1 << 16);
 }
 
 export async function* unpackRareXz(source: ByteSource): AsyncGenerator<Uint8Array> {
@@ -142,18 +142,25 @@ async function* fedByHand(
     wake();
   });
   async function* step(feed: (done: () => void) => void): AsyncGenerator<Uint8Array> {
-    await new Promise<void>((resolve) => feed((wake = resolve)));
-    yield* ready.splice(0);
-    if (failure) {
-      throw /BUF_ERROR/.test(`${failure.code} ${failure.name}`) ? new CutOffData() : failure;
-    }
+    // The codec works on its own thread while what it gave before is used.
+    const before = ready.splice(0);
+    const fed = new Promise<void>((resolve) => feed((wake = resolve)));
+    yield* before;
+    await fed;
+    if (!failure) return;
+    yield* ready;
+    throw /BUF_ERROR/.test(`${failure.code} ${failure.name}`) ? new CutOffData() : failure;
   }
   try {
     for await (const piece of chunksOf(source, pieceBytes)) {
-      if (hasEnded) throw new CorruptData('other bytes follow it');
+      if (hasEnded) {
+        yield* ready;
+        throw new CorruptData('other bytes follow it');
+      }
       yield* step((done) => codec.write(piece, (error) => error ?? done()));
     }
     if (!hasEnded) yield* step(() => codec.end());
+    yield* ready;
   } finally {
     codec.destroy();
   }

@@ -9,6 +9,7 @@ import '../expression/cut.js';
 
 const TASKS: Record<string, (task: never) => Promise<unknown>> = {
   passSegments,
+  unpackXzBlock: async (task) => (await import('../io/xz.js')).unpackXzBlock(task),
   analyseFile: async (task) => (await import('../api/statistics-tasks.js')).analyseFile(task),
 };
 

@@ -55,7 +55,7 @@ export interface Survey {
 }
 
 /** The most values that the percentiles of a range are taken from, and the least that tell an outlier. */
-const [MOST_SAMPLED, LEAST_SAMPLED] = [1 << 16, 20];
+const [MOST_SAMPLED, LEAST_SAMPLED] = [1 << 15, 20];
 /** An outlier is further than this many times the central 90% from that part. For a Gaussian, 8σ. */
 const FENCE = 2;
 
@@ -110,9 +110,11 @@ export async function surveyOf({
 /** The sampled particles, and two that have the extremes, with the moments of them all. */
 function samplePageOf(
   page: BeamPage,
-  { moments, ranges = [], sample = [] }: Measured & { moments: Moments },
+  { moments, ranges = [], sample = new Float64Array(0) }: Measured & { moments: Moments },
 ): BeamPage {
-  const rows = [...sample, ...ranges.map(({ min }) => min), ...ranges.map(({ max }) => max)];
+  const rows = new Float64Array(sample.length + 12);
+  rows.set(sample);
+  rows.set([...ranges.map(({ min }) => min), ...ranges.map(({ max }) => max)], sample.length);
   const particles = new ParticleStream({
     count: () => rows.length / 6,
     *batches() {

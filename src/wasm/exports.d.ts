@@ -5,6 +5,7 @@ export interface Kernels {
   transform: (values: number, count: number, scale: number, shift: number) => void;
   toMomenta: (columns: number, count: number, time: number) => void;
   toSlopes: (columns: number, count: number, plane: number) => void;
+  updateCrc: (state: number, bytes: number, count: number, isWide: boolean) => void;
   acceptPoints: (candidates: number, tries: number, dimensions: number, limitA: number, limitB: number, isRound: boolean, wantsInside: boolean, isMirrored: boolean, columns: number, row: number) => number;
   finishPoints: (columns: number, count: number, settings: number) => void;
   mapPlane: (as: number, bs: number, count: number, meanA: number, meanB: number, m11: number, m21: number, m22: number) => void;
@@ -15,7 +16,6 @@ export interface Kernels {
   numberIds: (ids: number, count: number, first: number) => void;
   raiseIds: (ids: number, count: number, by: number) => void;
   widenIdRange: (ids: number, count: number, range: number) => void;
-  addRecords: (sums: number, records: number, length: number) => void;
   meanOf: (values: number, count: number) => number;
   sumMoments: (columns: number, count: number, origin: number, isFull: boolean, records: number) => number;
   sumOf: (values: number, count: number) => number;
@@ -27,12 +27,15 @@ export interface Kernels {
   printRows: (table: number, columns: number, rows: number, to: number) => number;
   fillDraws: (state: number, to: number, count: number) => void;
   skipDraws: (state: number, count: number) => number;
+  actions: (positions: number, slopes: number, count: number, position: number, slope: number, alpha: number, beta: number, to: number) => void;
+  rankBins: (values: number, count: number, origin: number, dropped: number, bins: number) => void;
+  sumParabola: (times: number, momenta: number, weights: number, count: number, t0: number, p0: number, gamma0: number, sums: number) => void;
+  weightsBelow: (bins: number, weights: number, count: number, edge: number, to: number) => void;
   firstNotFinite: (values: number, count: number) => number;
   firstNotPositive: (values: number, count: number) => number;
   gather: (to: number, from: number, rows: number, count: number) => void;
   rowsWithin: (values: number, count: number, lower: number, upper: number, rows: number) => number;
   transpose: (rows: number, stride: number, count: number, table: number, columns: number, toRows: boolean, swap: boolean) => void;
-  updateCrc: (state: number, bytes: number, count: number, isWide: boolean) => void;
 }
 export interface LzmaDecoder {
   freeAddress: () => number;

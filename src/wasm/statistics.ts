@@ -40,11 +40,6 @@ export function sumMoments(
   );
 }
 
-/** Adds the first `length` doubles of `records` to the one record `sums`, in their order. */
-export function addRecords(sums: Float64Array, records: Float64Array, length: number): void {
-  done(kernels().addRecords(toChange(sums), toRead(records, length), length));
-}
-
 /** Exact for a constant column, whose variance is then exactly 0. */
 export function meanOf(values: Float64Array, from: number, to: number): number {
   return done(kernels().meanOf(toRead(values, to - from, from), to - from));

@@ -38,5 +38,6 @@ test('a command loads only the packages that it uses', async () => {
     packagesOf('stats in'),
     packagesOf('prepare in -o out'),
     packagesOf('convert in out.h5'),
-  ]).toEqual([[], [], ['h5wasm']]);
+    packagesOf('stats out.h5'),
+  ]).toEqual([[], [], [], ['h5wasm']]);
 });

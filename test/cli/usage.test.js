@@ -14,7 +14,7 @@ test.each([
   ['hist in.sdds -o out.h5', /promises a beam/],
   ['report in.sdds -o out.sdds', /writes an HTML page/],
   ['convert in.sdds', /--output is needed/],
-  ['convert in.sdds out --to impactx', /only read/],
+  ['convert in.sdds out --to sdds2hdf', /only read/],
   ['match in.sdds -o out --sigma-t 3mm', /sigma_t must be a finite number, bare or in s, ms/],
   ['stats in.sdds --core 90', /share above 0/],
   ['plot in.sdds -o out.svg --x-range 2:1', /LO below HI/],

@@ -18,49 +18,17 @@ import {
   SLICE_COLUMNS,
   STATISTICS,
 } from '../../beam/statistics.js';
-import { dataError, type Notify, option, usageError } from '../../errors.js';
-import { LIMITS } from '../../limits.js';
-import type { OptionsOf, OptionTable } from '../../options/table.js';
+import { dataError, type Notify, option } from '../../errors.js';
 import type { ColumnDefinition } from '../../sdds/model.js';
 import { isText, type Scalar } from '../../sdds/values.js';
-import { Accumulator, MEASURE_OPTIONS, type Measures, optionalColumns } from '../measures.js';
+import { Accumulator, type Measures, optionalColumns } from '../measures.js';
 import { Ranking } from '../ranking.js';
 import { mismatchOf, Slices } from '../slices.js';
+import type { AnalysisOptions } from './options.js';
 import { isOurColumn, missingCell, type StatsBlock } from './table.js';
-
-export const ANALYSIS_OPTIONS = {
-  per: {
-    type: 'choice',
-    choices: ['page', 'bunch', 'file'],
-    help: 'What one row describes (default page)',
-  },
-  slices: {
-    type: 'integer',
-    min: 1,
-    max: LIMITS.slices,
-    help: 'A row for each of N slices along t, with its current and mismatch',
-  },
-  sliceBy: {
-    type: 'choice',
-    choices: ['width', 'count'],
-    help: 'Slices of equal width (the default) or equal count',
-  },
-  ...MEASURE_OPTIONS,
-} as const satisfies OptionTable;
-
-export type AnalysisOptions = OptionsOf<typeof ANALYSIS_OPTIONS>;
 
 /** Few enough to be written before the collector takes them for long-lived. */
 const BLOCK_ROWS = 128;
-
-export function checkAnalysisOptions({ slices, sliceBy, core }: AnalysisOptions): void {
-  if (sliceBy !== undefined && slices === undefined) {
-    throw usageError('to slice by width or count, give the number of slices');
-  }
-  if (core !== undefined && !(core > 0 && core <= 1)) {
-    throw usageError(`the core is a share above 0 and at most 1, such as 0.9, not ${core}`);
-  }
-}
 
 /** One pass, and more for slices, widths and cores. `file` is for the column File. */
 export async function* analyse(

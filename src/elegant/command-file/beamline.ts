@@ -141,7 +141,7 @@ async function chargeElement(
     notify(`${failure}; a CHARGE element there is not seen${WAY_OUT}`);
   }
 
-  let occurring: [string, number][] = [];
+  let occurring: [string, number][];
   const items: Items = { TOTAL: 0, PER_PARTICLE: 0 };
   try {
     let name = lattice.beamline;

@@ -2,10 +2,10 @@
 import { P } from '../../beam/particles.js';
 import { Run } from '../../beam/run.js';
 import { ELECTRON, type Species, speciesNamed, speciesWith } from '../../beam/species.js';
-import { ONE_THREAD } from '../../beam/threads.js';
 import { dataError, hasCode, located, nearestName, type Notify, within } from '../../errors.js';
 import type { InputOptions } from '../../formats/input-options.js';
 import { fileSource } from '../../formats/input.js';
+import { ONE_THREAD } from '../../io/threads.js';
 import { placeOf } from '../../namelist/blocks.js';
 import { type FieldTable, flagField } from '../../options/fields.js';
 import { withSdds } from '../../sdds/files.js';

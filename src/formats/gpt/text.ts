@@ -24,7 +24,7 @@ setfile("beam", "beam.gdf");`,
 
   async *read({ source, lines }, context) {
     const cursor = new LineCursor(source);
-    if (isResultFile(lines)) return yield* resultPages(cursor, context);
+    if (isResultFile(lines)) return void (yield* resultPages(cursor, context));
     const header = headerLine(lines);
     for (let line = 0; line < header; line++) await cursor.readLine();
     const names = namesIn(

@@ -52,7 +52,8 @@ export async function* groupsOf(
   });
   if (groups.size <= 1) {
     const [only = { count: 0, turn: 0, s: 0, energy: 0 }] = groups.values();
-    return yield { ...only, rows: (batch) => text.fill(batch, fields(batch)) };
+    yield { ...only, rows: (batch) => text.fill(batch, fields(batch)) };
+    return;
   }
 
   const [store, bytes] = [keep(host.newStore()), new Uint8Array(ROW_BYTES * BATCH_ROWS)];

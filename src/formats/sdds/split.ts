@@ -1,8 +1,8 @@
 // Shares a pass over a large binary page among threads. The result is that of one thread, to the bit.
 import { Measurement } from '../../beam/measurement.js';
 import type { Pass, PassResult, Reader } from '../../beam/stream.js';
-import type { Threads } from '../../beam/threads.js';
 import type { SharedFile } from '../../io/host.js';
+import { Threads } from '../../io/threads.js';
 import type { PlacedPage } from '../../sdds/decode/reader.js';
 import type { Layout, PageStream } from '../../sdds/model.js';
 import { rowBytesOf } from '../../sdds/values.js';

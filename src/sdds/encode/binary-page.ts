@@ -65,6 +65,11 @@ export function writeBinaryRows(
     }
     for (let column = 0; column < types.length; column++) {
       const type = types[column];
+      if (type === 'double' && count === 1) {
+        out.view.setFloat64(out.at, (columns[column] as Float64Array)[row], little);
+        out.at += 8;
+        continue;
+      }
       if (type === 'string') {
         const text = columns[column][row] as string;
         out.reserve(3 * text.length + stride);
