@@ -6,7 +6,11 @@ import h5py
 import numpy as np
 
 ROWS = 1_000_000
-RECORDS = {f"{record}/{axis}": scale for record, scale in (("position", 1e-4), ("momentum", 1e3)) for axis in "xyz"}
+RECORDS = {
+    f"{record}/{axis}": scale
+    for record, scale in (("position", 1e-4), ("momentum", 1e3))
+    for axis in "xyz"
+}
 
 job, path = sys.argv[1:]
 with h5py.File(path, "w" if job == "write" else "r") as file:

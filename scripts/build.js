@@ -2,20 +2,14 @@
 // into one script with a code cache, since Node takes longer to load its modules than to start.
 // With PROFILE set, functions keep their names.
 import { execFileSync } from 'node:child_process';
-import {
-  cpSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { build } from 'rolldown';
+import { licencesOf } from './licences.js';
+import { buildViewer } from './viewer.js';
 
 const { resolve } = createRequire(import.meta.url);
 const { version, dependencies, optionalDependencies } = JSON.parse(
@@ -54,6 +48,7 @@ cpSync('node_modules/h5wasm/dist/esm/hdf5_util.js', `dist/${HDF5}`);
 cpSync('node_modules/h5wasm/LICENSE.txt', 'dist/formats/hdf5/LICENSE.txt');
 await bundleVega();
 await bundleCommand();
+await buildViewer();
 
 async function compile(entry, interfaceName) {
   const files = {};
@@ -80,14 +75,7 @@ async function bundleVega() {
     external: ['canvas'],
     output: { file: `dist/${VEGA}`, minify: true },
   });
-  const folders = new Set(
-    output[0].moduleIds.flatMap((id) => /^.*node_modules[\\/][^\\/]+/.exec(id) ?? []),
-  );
-  const licences = [...folders].sort().map((folder) => {
-    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-    return `${basename(folder)}\n\n${readFileSync(join(folder, file), 'utf8')}`;
-  });
-  writeFileSync('dist/plot/LICENSES.txt', licences.join('\n\n'));
+  writeFileSync('dist/plot/LICENSES.txt', licencesOf(output[0].moduleIds));
 }
 
 async function bundleCommand() {

@@ -92,14 +92,15 @@ async function commandReference() {
     sections.push(
       `## ${name}`,
       code(`sdds-beam ${name} ${usage}`),
-      `${entry.summary}. In the library it is ${code(entry.operation)}.${fields[name] ? ' The fields are in the [namelist reference](command-files.md).' : ''}`,
+      `${entry.summary}.${entry.operation ? ` In the library it is ${code(entry.operation)}.` : ''}${fields[name] ? ' The fields are in the [namelist reference](command-files.md).' : ''}`,
       ownSyntax
         ? `\`\`\`text\n${ownSyntax}\n\`\`\``
         : optionTable(
             flags.filter((flag) => !isIn(INPUT_OPTIONS)(flag) && !isIn(WRITE_OPTIONS)(flag)),
           ),
       ...shared,
-      `\`\`\`sh\n${examples.map(([line, purpose]) => `# ${purpose}\n${line}`).join('\n')}\n\`\`\``,
+      // The tests run blocks marked sh, and view would not end.
+      `\`\`\`${name === 'view' ? 'console' : 'sh'}\n${examples.map(([line, purpose]) => `# ${purpose}\n${line}`).join('\n')}\n\`\`\``,
     );
   }
   return sections.join('\n\n');
@@ -174,6 +175,7 @@ function limitTable() {
     interpolationOrder: 'The order of `interp`',
     spectrumPoints: 'Points of a spectrum',
     plotBins: 'Bins along an axis of a plot, or its slices',
+    viewedBytes: 'A page in the viewer, at 8 bytes for each value',
     expressionLength: 'Characters of an expression',
     fillBunches: 'Bunches of a fill pattern',
     ocelotParticles: 'Particles of an Ocelot file',

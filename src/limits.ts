@@ -23,6 +23,7 @@ export const LIMITS = {
   interpolationOrder: 100,
   spectrumPoints: 1_000_000,
   plotBins: 1000,
+  viewedBytes: 1536 * MiB,
   expressionLength: 2000,
   fillBunches: 10_000_000,
   /** A zip file without the 64-bit extension ends below 4 GiB. */

@@ -10,7 +10,7 @@ import {
 import type { StatisticsRow } from '../analysis/statistics/row-type.js';
 import { analyse } from '../analysis/statistics/rows.js';
 import { rowsOf } from '../analysis/statistics/table.js';
-import type { Pages, Source, Stage } from '../beam/beam.js';
+import { pageAt, type Pages, type Source, type Stage } from '../beam/beam.js';
 import { KINETIC_ENERGY_OPTION } from '../beam/kinetic-energy.js';
 import type { Run } from '../beam/run.js';
 import type { Dimensioned } from '../beam/units.js';
@@ -23,7 +23,7 @@ import { type TrainOptions, trainStage } from '../edit/train.js';
 import { jobSource } from '../elegant/job.js';
 import type { RUN_FIELDS } from '../elegant/run-fields.js';
 import type { SDDS_BEAM_FIELDS } from '../elegant/sdds-beam/fields.js';
-import { usageError } from '../errors.js';
+import { requireWhole, usageError } from '../errors.js';
 import { driftStage, setStage } from '../expression/assign.js';
 import { bunchStage, whereStage } from '../expression/cut.js';
 import { type Bunch, bunchesIn, type ParticleColumns } from '../formats/memory/write.js';
@@ -80,6 +80,8 @@ export interface BeamStream extends AsyncIterable<Bunch> {
 export interface Beam extends BeamStream {
   /** Keeps the particles that satisfy an expression, with their share of the charge. */
   where(expression: string): Beam;
+  /** Keeps one page, from 1. */
+  page(number: number): Beam;
   /** Keeps one bunch of a train, from 0. */
   bunch(number: number): Beam;
   /** `A = EXPR; B = EXPR`, all from the old values. A new name adds a column. */
@@ -126,6 +128,10 @@ export class Pipeline implements Beam {
 
   where(expression: string): Beam {
     return this.after(whereStage(expression));
+  }
+
+  page(number: number): Beam {
+    return this.after((pages) => pageAt(pages, requireWhole('the page', number, 1)));
   }
 
   bunch(number: number): Beam {

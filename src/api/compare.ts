@@ -1,7 +1,7 @@
 // Did my beam arrive whole? Compares two files of any formats, page by page.
 import { likelyCauses } from '../analysis/compare/causes.js';
 import { type Difference, differencesOf } from '../analysis/compare/quantities.js';
-import type { Pages } from '../beam/beam.js';
+import { pageAt, type Pages } from '../beam/beam.js';
 import { isSameSpecies } from '../beam/species.js';
 import { option, usageError } from '../errors.js';
 import { INPUT_OPTIONS, type InputOptions } from '../formats/input-options.js';
@@ -22,7 +22,7 @@ import { datasetOf } from '../sdds/whole.js';
 import { aligned } from '../text/aligned.js';
 import { shortNumber, withUnit } from '../text/display-units.js';
 import { particlesOf, withRun } from './execution.js';
-import { subjectAt, writePicture } from './plot.js';
+import { writePicture } from './plot.js';
 
 export const COMPARE_OPTIONS = {
   tolerance: {
@@ -90,7 +90,7 @@ export async function compare(
         ];
 
     if (picture) {
-      const subjects = await Promise.all(beams.map((beam) => subjectAt(beam, 1)));
+      const subjects = beams.map((beam) => pageAt(beam, 1));
       await writePicture(
         picture,
         await (await import('../plot/plot.js')).overlaysOf(subjects, run.notify),

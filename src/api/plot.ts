@@ -1,7 +1,7 @@
 // Draws files or beams.
-import { type Pages, pagesOf, type Source } from '../beam/beam.js';
+import { pageAt, type Pages, type Source } from '../beam/beam.js';
 import type { Run } from '../beam/run.js';
-import { counted, dataError, type Notify, usageError } from '../errors.js';
+import { type Notify, usageError } from '../errors.js';
 import { INPUT_OPTIONS, type InputOptions } from '../formats/input-options.js';
 import { openTableOrBeam } from '../formats/input.js';
 import { extensionOf } from '../io/compression-kind.js';
@@ -47,9 +47,7 @@ export async function plot(
       // A table shows all its pages, and a beam its first.
       if ('layout' in subject) subjects.push(subject);
       else {
-        subjects.push(
-          ...(reading.pages ? await subjectsOf(subject) : [await subjectAt(subject, 1)]),
-        );
+        subjects.push(...(reading.pages ? await subjectsOf(subject) : [pageAt(subject, 1)]));
       }
     }
     return subjects;
@@ -67,7 +65,7 @@ export async function plotSources(
     const subjects = [];
     for (const source of sources) {
       const pages = await particlesOf(source, run);
-      subjects.push(await subjectAt(pages, options.page ?? 1));
+      subjects.push(pageAt(pages, options.page ?? 1));
     }
     return subjects;
   });
@@ -95,19 +93,6 @@ export async function writePicture(path: FileRef, svg: string, notify: Notify): 
 /** One for each page. */
 async function subjectsOf(pages: Pages): Promise<Pages[]> {
   const subjects = [];
-  for await (const _ of pages) subjects.push(await subjectAt(pages, subjects.length + 1));
+  for await (const _ of pages) subjects.push(pageAt(pages, subjects.length + 1));
   return subjects;
-}
-
-/** A beam of one page. */
-export async function subjectAt(pages: Pages, place: number): Promise<Pages> {
-  return pagesOf(pages.name, async function* () {
-    let count = 0;
-    for await (const page of pages) {
-      if (++count < place) continue;
-      yield page;
-      return;
-    }
-    throw dataError(pages.name, `there is no page ${place}; it has ${counted(count, 'page')}`);
-  });
 }

@@ -1,5 +1,5 @@
 // The one beam type: pages of particles, which a source makes, stages change and a sink takes.
-import { dataError, option, SddsBeamError } from '../errors.js';
+import { counted, dataError, option, SddsBeamError } from '../errors.js';
 import {
   type ColumnDefinition,
   type Dataset,
@@ -133,6 +133,19 @@ export function mapPages<T = BeamPage>(
       };
     },
   };
+}
+
+/** The page at this place, from 1. */
+export function pageAt(pages: Pages, place: number): Pages {
+  return pagesOf(pages.name, async function* () {
+    let count = 0;
+    for await (const page of pages) {
+      if (++count < place) continue;
+      yield page;
+      return;
+    }
+    throw dataError(pages.name, `there is no page ${place}; it has ${counted(count, 'page')}`);
+  });
 }
 
 export function placeOfPage({ origin, number }: Pick<BeamPage, 'origin' | 'number'>): string {

@@ -56,7 +56,7 @@ export const platformHost: Host = {
 
 async function* gunzip(source: ByteSource): AsyncGenerator<Uint8Array> {
   const chunks = chunksOf(source, 1 << 15);
-  const input = new ReadableStream<Uint8Array>({
+  const input = new ReadableStream<ArrayBuffer | Uint8Array<ArrayBuffer>>({
     async pull(controller) {
       const next = await chunks.next();
       if (next.done) controller.close();
@@ -81,7 +81,9 @@ function compress(output: Output, codec: Compression | object): Promise<Output> 
     direct: store,
     write: (bytes, position) => store.write(bytes, position),
     async finish() {
-      const packed = new Blob([store.bytes]).stream().pipeThrough(new CompressionStream('gzip'));
+      const packed = new Blob([store.bytes as Uint8Array<ArrayBuffer>])
+        .stream()
+        .pipeThrough(new CompressionStream('gzip'));
       await output.write(new Uint8Array(await new Response(packed).arrayBuffer()), 0);
       await output.finish();
     },

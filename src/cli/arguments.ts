@@ -2,8 +2,8 @@
 import parse from 'yargs-parser';
 import {
   flagOf,
-  numberFrom,
   type Option,
+  optionFromText,
   type OptionsOf,
   type OptionTable,
   quoted,
@@ -88,18 +88,7 @@ export class Arguments {
     if (type === 'pairs') return pairsOf(flag, given as string[]);
     if (given.length > 1) throw usageError(`--${flag} is given twice`);
 
-    const text = given[0] as string;
-    // A comma within parentheses is part of its item.
-    const items = text.split(/,(?![^(]*\))/).map((item) => item.trim());
-    // One value for a field of three planes serves all.
-    if (length) {
-      return length === 3 && items.length === 1
-        ? Array(3).fill(items[0])
-        : items.map((item) => item || undefined);
-    }
-    if (type === 'list') return items;
-    if (type === 'numbers') return items.map((item) => numberFrom(item) ?? item);
-    return type === 'number' || type === 'integer' ? (numberFrom(text) ?? text) : text;
+    return optionFromText({ type, length }, given[0] as string);
   }
 }
 

@@ -56,7 +56,7 @@ export function flagsOf(groups: OptionGroups): Map<string, Flag> {
   return flags;
 }
 
-function helpOf({ type, help, unit, choices, default: usual }: Option): string {
+export function helpOf({ type, help, unit, choices, default: usual }: Option): string {
   const remarks = [
     type === 'text' && choices?.join(', '),
     typeof unit === 'string' && (EXAMPLES[unit] ?? plainUnit(unit)),

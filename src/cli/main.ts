@@ -43,6 +43,7 @@ async function dispatch(words: string[]): Promise<number> {
     await assist(name === 'help' ? [...rest, '--help'] : [name, ...rest]);
     return words.length === 0 ? BAD_USAGE : 0;
   }
+  if (name === '--answer-python') return (await import('./python/answer.js')).answerPython();
   const entry = COMMANDS.get(name);
   if (!entry) {
     throw usageError(

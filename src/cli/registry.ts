@@ -3,8 +3,8 @@ import type { Command } from './command.js';
 
 interface Entry {
   summary: string;
-  /** The export that does the work, for the manual. */
-  operation: string;
+  /** The export that does the work, for the manual. `view` only serves another front end. */
+  operation?: string;
   /** Only the command that runs is loaded. */
   load(): Promise<{ command: Command }>;
 }
@@ -81,6 +81,7 @@ export const COMMANDS: ReadonlyMap<string, Entry> = new Map(
       operation: 'report',
       load: () => import('./commands/report.js'),
     },
+    view: { summary: 'Look at beams in a browser', load: () => import('./commands/view.js') },
     convert: {
       summary: 'Convert between SDDS encodings, and between the formats of codes',
       operation: 'convert',

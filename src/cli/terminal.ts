@@ -1,6 +1,6 @@
 // What a command prints, and where.
 import { writeSync } from 'node:fs';
-import { flagOf, printable, respelled, writeLines } from '../api/front-end.js';
+import { printable, withFlags, writeLines } from '../api/front-end.js';
 import { Progress } from './progress.js';
 
 /** Results go to standard output; all else goes to standard error. */
@@ -41,8 +41,4 @@ export class Terminal {
   close(): void {
     this.progress.close();
   }
-}
-
-function withFlags(message: string): string {
-  return respelled(message, (key) => `--${key === 'macros' ? 'macro' : flagOf(key)}`);
 }

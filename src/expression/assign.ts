@@ -98,9 +98,11 @@ export function driftStage(length: Dimensioned): Stage {
 }
 
 /** A name that is new adds a column. */
+/** The statistics in the expressions are the page's, even where they are applied to other `given` particles. */
 export async function withAssigned(
   page: BeamPage,
   expressions: ReadonlyMap<string, Expression>,
+  given = page.particles,
 ): Promise<BeamPage> {
   const extras = [...page.layout.extras];
   const assignments: Assignment[] = [];
@@ -120,9 +122,7 @@ export async function withAssigned(
     }
     assignments.push({ target, name, formula: await bindExpression(expression, page) });
   }
-  const particles = page.particles.through(
-    assignColumns({ assignments, place: placeOfPage(page) }),
-  );
+  const particles = given.through(assignColumns({ assignments, place: placeOfPage(page) }));
   return {
     ...page,
     layout: { ...page.layout, extras },

@@ -6,8 +6,11 @@ import { join } from 'node:path';
 const pending = new Set<string>();
 
 /** A fresh name, remembered until it is released or removed. Create the file exclusively. */
-export function reserveTempPath(folder = tmpdir()): string {
-  const path = join(folder, `.sdds-beam-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+export function reserveTempPath(folder = tmpdir(), ending = '.tmp'): string {
+  const path = join(
+    folder,
+    `.sdds-beam-${process.pid}-${Math.random().toString(36).slice(2)}${ending}`,
+  );
   if (pending.size === 0) process.on('exit', removeTempFiles);
   pending.add(path);
   return path;

@@ -5,6 +5,7 @@ import {
   quoted,
   requireKnownOptions,
   requireWhole,
+  respelled,
   suggestion,
   usageError,
 } from '../errors.js';
@@ -74,6 +75,11 @@ export function flagOf(key: string, { flag }: Partial<Option> = {}): string {
       .toLowerCase()
       .replaceAll('_', '-')
   );
+}
+
+/** A message as the command line words it. */
+export function withFlags(message: string): string {
+  return respelled(message, (key) => `--${key === 'macros' ? 'macro' : flagOf(key)}`);
 }
 
 /** Refuses a misspelt option or a bad value. The values of `fields` are checked where they are used. */

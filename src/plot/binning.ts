@@ -77,21 +77,21 @@ function binsFor(count: number): number {
   return count < LEAST_FOR_BINS ? POINT_BINS : count < 3e5 ? 100 : 160;
 }
 
-function gridOver({ min, max }: Range, count: number, limits: Limits): BinGrid {
+export function gridOver({ min, max }: Range, count: number, limits: Limits): BinGrid {
   return {
     ...binsOver(count, new Range(min - MARGIN * (max - min), max + MARGIN * (max - min)), limits),
     overflow: count,
   };
 }
 
-async function layersOf(
+export async function layersOf(
   { batches, sample: _, ...points }: PlotPoints,
   surveys: Survey[],
   grids: BinGrid[],
   pairs: number[][],
 ): Promise<Layer[]> {
   const currents = points.axes.map(
-    ({ head }, i) => head && new CurrentProfile(surveys[i].sample, points.count),
+    ({ head }, i) => head && surveys[i] && new CurrentProfile(surveys[i].sample, points.count),
   );
   const lease = new Lease();
   try {

@@ -5,6 +5,7 @@ import { type BeamPage, placeOfPage, PLAIN_LAYOUT } from '../beam/beam.js';
 import type { Limits } from '../beam/bins.js';
 import type { Measured, MeasureRequest } from '../beam/measurement.js';
 import type { Moments } from '../beam/moments.js';
+import type { Operation } from '../beam/operation.js';
 import {
   COORDINATE_NAMES,
   COORDINATES,
@@ -26,6 +27,8 @@ import { asDoubles } from '../sdds/values.js';
 import type { Subject } from './options.js';
 
 export interface PlotAxis {
+  /** The expression for its values. */
+  formula: string;
   label: string;
   units: string | undefined;
   /** The head is at the low end of a time, and at the high end of z. */
@@ -79,7 +82,7 @@ export async function* pointsIn(
       page: page.number,
       count: await page.countRows(),
       charge: 0,
-      axes: columns.map(({ name, units }) => ({ label: name, units })),
+      axes: columns.map(({ name, units }) => ({ formula: name, label: name, units })),
       async *batches() {
         const spares = columns.map(() => new Float64Array(BATCH_ROWS));
         let before = 0;
@@ -137,9 +140,15 @@ function samplePageOf(
   };
 }
 
-export async function pointsOfPage(page: BeamPage, names: readonly string[]): Promise<PlotPoints> {
+/** With a `filter`, the batches hold only its particles, while all else is still of the whole page. */
+export async function pointsOfPage(
+  page: BeamPage,
+  names: readonly string[],
+  filter?: Operation,
+): Promise<PlotPoints> {
   const count = await page.particles.count();
   const isSampled =
+    !filter &&
     count > MOST_SAMPLED &&
     names.every((name) => MONOTONIC.includes(name) && !definitionNamed(page.layout.extras, name));
   const known = await page.particles.measure(
@@ -149,7 +158,11 @@ export async function pointsOfPage(page: BeamPage, names: readonly string[]): Pr
   const formulas = new Map(
     axes.map(({ formula }, i) => [`axis ${i + 1}`, parseExpression(formula)]),
   );
-  const { particles } = await withAssigned(page, formulas);
+  const { particles } = await withAssigned(
+    page,
+    formulas,
+    filter && page.particles.through(filter),
+  );
   const sampled = isSampled && (await withAssigned(samplePageOf(page, known), formulas));
   const sample =
     sampled &&
@@ -176,11 +189,7 @@ export async function pointsOfPage(page: BeamPage, names: readonly string[]): Pr
   };
 }
 
-function axisNamed(
-  name: string,
-  { species: { mass }, layout }: BeamPage,
-  p: number,
-): PlotAxis & { formula: string } {
+function axisNamed(name: string, { species: { mass }, layout }: BeamPage, p: number): PlotAxis {
   const beta = p / Math.hypot(1, p);
   const perMeV = (mevPerUnit: number): PlotAxis['projection'] => ({
     units: 'pC/MeV',
@@ -188,7 +197,7 @@ function axisNamed(
   });
   const own = definitionNamed(layout.extras, name);
   if (own?.name === name) return { formula: name, label: name, units: own.units };
-  const known = new Map<string, Partial<PlotAxis> & { formula?: string }>(
+  const known = new Map<string, Partial<PlotAxis>>(
     Object.entries({
       x: { units: 'm' },
       y: { units: 'm' },
@@ -259,7 +268,10 @@ async function sampleOf({ axes, batches }: PlotPoints, stride: number): Promise<
   );
 }
 
-export function askedLimits(text: string | undefined, { label, units }: PlotAxis): Limits {
+export function askedLimits(
+  text: string | undefined,
+  { label, units }: Pick<PlotAxis, 'label' | 'units'>,
+): Limits {
   if (text === undefined || text === 'full') return {};
   const [lower, upper, ...rest] = String(text)
     .split(':')

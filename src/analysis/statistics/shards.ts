@@ -4,7 +4,6 @@ import type { FileRef } from '../../io/file-names.js';
 import { withSdds } from '../../sdds/files.js';
 import { asDoubles } from '../../sdds/values.js';
 import { wholePage } from '../../sdds/whole.js';
-import { encodeText } from '../../text/utf8.js';
 import {
   conformed,
   numbersNamed,
@@ -47,7 +46,10 @@ export async function shardParameters(
   { number, count }: Shard,
   campaign: unknown,
 ): Promise<Record<string, string>> {
-  const digest = await crypto.subtle.digest('SHA-256', encodeText(JSON.stringify(campaign)));
+  const digest = await crypto.subtle.digest(
+    'SHA-256',
+    new TextEncoder().encode(JSON.stringify(campaign)),
+  );
   return {
     Shard: `${number}/${count}`,
     Campaign: new DataView(digest).getBigUint64(0).toString(16).padStart(16, '0'),
