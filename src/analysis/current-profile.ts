@@ -88,14 +88,14 @@ export class TimeGrid {
   /** `weights` and `squares` are the sums of the particles' weights and of their squares. */
   profileOf(weights: Float64Array, squares = weights): Profile {
     const { curve, lines } = denoised(weights, squares, this.scales);
-    const densities = curve.map(
-      (value, i) =>
-        Math.max(value + Math.min(Math.max(lines[i], -value / 2), value / 2), 0) / this.step,
-    );
-    return new Profile(
-      densities.map((_, i) => this.lower + i * this.step),
-      densities,
-    );
+    const [times, densities] = [new Float64Array(curve.length), new Float64Array(curve.length)];
+    for (let i = 0; i < curve.length; i++) {
+      const value = curve[i];
+      times[i] = this.lower + i * this.step;
+      densities[i] =
+        Math.max(value + Math.min(Math.max(lines[i], -value / 2), value / 2), 0) / this.step;
+    }
+    return new Profile(times, densities);
   }
 }
 
@@ -170,9 +170,17 @@ export class CurrentProfile {
       grid.profileOf(weights, squares.some(Boolean) ? squares : weights),
     );
     if (parts.length === 0) return undefined;
-    return new Profile(
-      parts.flatMap(({ times }) => [times[0], ...Array.from(times), times[times.length - 1]]),
-      parts.flatMap(({ densities }) => [0, ...Array.from(densities), 0]),
-    );
+    // Each part steps up from 0, and down to it.
+    const length = parts.reduce((sum, { times }) => sum + times.length + 2, 0);
+    const [times, densities] = [new Float64Array(length), new Float64Array(length)];
+    let at = 0;
+    for (const part of parts) {
+      times[at++] = part.times[0];
+      times.set(part.times, at);
+      densities.set(part.densities, at);
+      at += part.times.length;
+      times[at] = times[at++ - 1];
+    }
+    return new Profile(times, densities);
   }
 }

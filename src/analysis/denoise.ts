@@ -16,7 +16,8 @@ export interface Scales {
   shortestWave: number;
 }
 
-const transforms = new Map<number, FFT>();
+/** By size, the transform with its input and its output. */
+const transforms = new Map<number, [FFT, Float64Array, Float64Array]>();
 
 /** A curve at the 2ⁿ + 1 nodes of a grid, which is mirrored at both ends, with its cosine series. */
 export class CosineSeries {
@@ -34,7 +35,9 @@ export class CosineSeries {
 
   filtered(gainOf: (k: number) => number): Float64Array {
     const scale = 1 / (2 * (this.terms.length - 1));
-    return cosineTransform(this.terms.map((term, k) => term * scale * gainOf(k)));
+    const terms = new Float64Array(this.terms.length);
+    for (let k = 0; k < terms.length; k++) terms[k] = this.terms[k] * scale * gainOf(k);
+    return cosineTransform(terms);
   }
 }
 
@@ -46,7 +49,7 @@ export function denoised(
 ): { curve: Float64Array; lines: Float64Array } {
   const [series, last] = [new CosineSeries(sums), sums.length - 1];
   const before = new Float64Array(last + 2);
-  variances.forEach((variance, i) => (before[i + 1] = before[i] + variance));
+  for (let i = 0; i <= last; i++) before[i + 1] = before[i] + variances[i];
 
   // From the finest scale up, so that a sharp feature brings its coarser parts along.
   const [curve, mask] = [new Float64Array(last + 1), new Float64Array(last + 1)];
@@ -55,7 +58,8 @@ export function denoised(
     const scale = width / 2 ** level;
     const [coarser, reach] = [series.smoothed(2 * scale), Math.ceil(2 * scale)];
     const stands = (i: number): boolean => {
-      const [from, to] = [Math.max(i - reach, 0), Math.min(i + reach, last) + 1];
+      const from = Math.max(i - reach, 0);
+      const to = Math.min(i + reach, last) + 1;
       // Near an end, a particle's mirror image doubles the variance.
       const noise =
         ((before[to] - before[from]) / (to - from)) *
@@ -97,11 +101,16 @@ function widen(mask: Float64Array, isChosen: (i: number) => boolean, reach: numb
 /** It is its own inverse, but for a factor of twice the cells. */
 function cosineTransform(values: Float64Array): Float64Array {
   const size = 2 * (values.length - 1);
-  const fft = transforms.get(size) ?? new FFT(size);
-  transforms.set(size, fft);
-  const [mirrored, complex] = [new Float64Array(size), new Float64Array(2 * size)];
+  const [fft, mirrored, complex] = transforms.get(size) ?? [
+    new FFT(size),
+    new Float64Array(size),
+    new Float64Array(2 * size),
+  ];
+  transforms.set(size, [fft, mirrored, complex]);
   mirrored.set(values);
   for (let i = values.length; i < size; i++) mirrored[i] = values[size - i];
   fft.realTransform(complex, mirrored);
-  return values.map((_, k) => complex[2 * k]);
+  const terms = new Float64Array(values.length);
+  for (let k = 0; k < terms.length; k++) terms[k] = complex[2 * k];
+  return terms;
 }

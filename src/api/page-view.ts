@@ -69,7 +69,7 @@ export interface Figure {
 
 export interface ViewResult {
   /** `VIEW_BINS` squared, column by column from the bottom. */
-  densities: { weights: Float32Array; outside: number }[];
+  densities: { weights: Float64Array; outside: number }[];
   /** At even points of the times, in A or, if the charge is unknown, in particles per second. */
   current: number[];
   statistics: Figure[];
@@ -156,9 +156,9 @@ export class PageView {
     const { page } = this;
     await this.axes(['t']);
     const filter = where === undefined ? undefined : await filterOf(parseExpression(where), page);
-    const chosen = filter ? await filtered(page, filter) : page;
-    const statistics = figuresOf(await analysePage(chosen, {}));
     const points = await pointsOfPage(page, [...names, 't'], filter);
+    // One pass then serves the bins, the charge and the statistics.
+    if (filter) points.particles.measureInPassing({ moments: 'full' });
     const grids = [...intervals, times].map(([lower, upper]) =>
       gridOver(new Range(lower, upper), VIEW_BINS, { lower, upper }),
     );
@@ -175,6 +175,8 @@ export class PageView {
       }
     }
     const layers = await layersOf({ ...points, batches }, [], grids, pairs);
+    const chosen = filter ? await filtered(page, filter, points.particles) : page;
+    const statistics = figuresOf(await analysePage(chosen, {}));
     const total = page.charge > 0 ? chosen.charge : await chosen.particles.count();
     if (current) {
       for (const key of this.profiles.keys()) if (key !== undefined) this.profiles.delete(key);
@@ -183,7 +185,7 @@ export class PageView {
     const outline = this.profiles.get(where)?.outline(...times, CURRENT_POINTS) ?? [];
     return {
       densities: layers.map(({ histogram, outside }) => ({
-        weights: new Float32Array(histogram.counts),
+        weights: histogram.counts,
         outside,
       })),
       current: Array.from(outline, (density) => density * total || 0),

@@ -101,8 +101,11 @@ export function withExtras(page: BeamPage, extras: readonly ColumnDefinition[]):
 }
 
 /** The page after a filter, with the share of the charge that passed. */
-export async function filtered(page: BeamPage, filter: Operation): Promise<BeamPage> {
-  const particles = page.particles.through(filter);
+export async function filtered(
+  page: BeamPage,
+  filter: Operation,
+  particles = page.particles.through(filter),
+): Promise<BeamPage> {
   const [before, after] = await particles.flowsAround(filter);
   return {
     ...page,

@@ -43,7 +43,9 @@ export class Histogram {
     }
     if (this.counts.length <= MOST_LEASED_CELLS) return addToBins(this.cells, cells, weights, rows);
     // Too many cells to copy into the kernels' memory for each batch.
-    for (let row = 0; row < rows; row++) this.cells[cells[row]] += weights ? weights[row] : 1;
+    const counts = this.cells;
+    if (weights) for (let row = 0; row < rows; row++) counts[cells[row]] += weights[row];
+    else for (let row = 0; row < rows; row++) counts[cells[row]]++;
   }
 
   merge(counts: Float64Array): void {

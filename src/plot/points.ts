@@ -145,7 +145,7 @@ export async function pointsOfPage(
   page: BeamPage,
   names: readonly string[],
   filter?: Operation,
-): Promise<PlotPoints> {
+): Promise<PlotPoints & { particles: ParticleStream }> {
   const count = await page.particles.count();
   const isSampled =
     !filter &&
@@ -177,6 +177,7 @@ export async function pointsOfPage(
     count,
     charge: page.charge,
     axes,
+    particles,
     async *batches() {
       for await (const batch of particles.batches(EXTRAS)) {
         yield {

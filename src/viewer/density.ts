@@ -20,20 +20,46 @@ const GREY = BRIGHT.map(
 const ORANGE = BRIGHT.map(() => `${COLOURS.second}90`);
 
 export interface Densities {
-  whole: Float32Array;
-  selected: Float32Array | undefined;
-  second: Float32Array | undefined;
+  whole: Float64Array;
+  selected: Float64Array | undefined;
+  second: Float64Array | undefined;
 }
+
+/** The grey picture of a whole beam is the same under each selection. */
+const backdrops = new WeakMap<Float64Array, { key: string; sheet: OffscreenCanvas }>();
 
 export function densityPainter({ whole, selected, second }: Densities, isLog: boolean): Painter {
   return (context, x, y) => {
     const size = [x.range()[1], y.range()[0]];
-    const paint = (weights: Float32Array, palette: string[], dense = paintImage): void => {
+    const paint = (
+      weights: Float64Array,
+      palette: string[],
+      dense = paintImage,
+      on: Layer['context'] = context,
+    ): void => {
       const filled = filledBins(weights);
-      (filled <= MOST_DOTS ? paintDots : dense)({ context, size, weights, filled, palette, isLog });
+      (filled <= MOST_DOTS ? paintDots : dense)({
+        context: on,
+        size,
+        weights,
+        filled,
+        palette,
+        isLog,
+      });
     };
-    paint(whole, selected ? GREY : BRIGHT);
-    if (selected) paint(selected, BRIGHT);
+    if (selected) {
+      const { width, height } = context.canvas;
+      const key = `${width} ${height} ${isLog}`;
+      if (backdrops.get(whole)?.key !== key) {
+        const sheet = new OffscreenCanvas(width, height);
+        const own = sheet.getContext('2d')!;
+        own.setTransform(context.getTransform());
+        paint(whole, GREY, paintImage, own);
+        backdrops.set(whole, { key, sheet });
+      }
+      context.drawImage(backdrops.get(whole)!.sheet, 0, 0, size[0], size[1]);
+    }
+    paint(selected ?? whole, BRIGHT);
     if (second) paint(second, ORANGE, paintContours);
     paintProjections(context, size, selected ?? whole, COLOURS.first);
     if (second) paintProjections(context, size, second, COLOURS.second);
@@ -41,30 +67,34 @@ export function densityPainter({ whole, selected, second }: Densities, isLog: bo
 }
 
 interface Layer {
-  context: CanvasRenderingContext2D;
+  context: CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
   size: number[];
-  weights: Float32Array;
+  weights: Float64Array;
   filled: number;
   palette: string[];
   isLog: boolean;
 }
 
-function filledBins(weights: Float32Array): number {
+function filledBins(weights: Float64Array): number {
   let count = 0;
   for (let i = 0; i < weights.length; i++) if (weights[i] > 0) count++;
   return count;
 }
 
 /** Sums of `joined` by `joined` bins as shares of the greatest, row by row from the top. */
-function coarse(weights: Float32Array, joined: number): Float32Array {
+function coarse(weights: Float64Array, joined: number): Float64Array {
   const side = VIEW_BINS / joined;
-  const sums = new Float32Array(side * side);
+  const sums = new Float64Array(side * side);
   for (let across = 0; across < VIEW_BINS; across++) {
     const column = (across / joined) | 0;
-    for (let up = 0; up < VIEW_BINS; up++)
-      sums[(side - 1 - ((up / joined) | 0)) * side + column] += weights[across * VIEW_BINS + up];
+    for (let row = side - 1, bin = across * VIEW_BINS; row >= 0; row--) {
+      let sum = 0;
+      for (const end = bin + joined; bin < end; bin++) sum += weights[bin];
+      sums[row * side + column] += sum;
+    }
   }
-  const peak = largestSize(sums) || 1;
+  let peak = Number.MIN_VALUE;
+  for (let i = 0; i < sums.length; i++) if (sums[i] > peak) peak = sums[i];
   for (let i = 0; i < sums.length; i++) sums[i] /= peak;
   return sums;
 }
@@ -147,7 +177,7 @@ function paintContours({ context, size, weights, isLog }: Layer): void {
 function paintProjections(
   context: CanvasRenderingContext2D,
   [width, height]: number[],
-  weights: Float32Array,
+  weights: Float64Array,
   colour: string,
 ): void {
   const side = VIEW_BINS / 8;

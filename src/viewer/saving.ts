@@ -126,16 +126,19 @@ export class Saving {
       `--${flagOf(key, ALL_OPTIONS[key])}`,
       ...(text ? [text] : []),
     ]);
-    find('#command').textContent = [
+    const words = [
       'sdds-beam',
       command,
       ...inputs.map(({ name }) => path(name)),
       '-o',
       path(output),
       ...flags,
-    ]
+    ];
+    // A line must not break within a flag.
+    const parts = words
       .map(shellWord)
-      .join(' ');
+      .map((word) => (word.startsWith('-') ? make('b', {}, word) : word));
+    find('#command').replaceChildren(...parts.flatMap((part) => [' ', part]).slice(1));
   }
 
   private async save(): Promise<void> {
