@@ -39,6 +39,13 @@ cp out.sdds.xz b.sdds.xz
 node use.js
 echo "the library compiles and runs"
 
+node_modules/.bin/sdds-beam view out.h5 --no-open >address 2>/dev/null &
+until [ -s address ]; do kill -0 $! && sleep 0.1; done
+node -e "fetch(process.argv[1]).then((answer) => answer.text()).then((page) => process.exit(Number(!page.includes('[\"out.h5\"]'))))" "$(cat address)" || { kill $! && exit 1; }
+kill $!
+PYTHONPATH=node_modules/sdds-beam/python /usr/bin/python3 -c 'import sdds_beam; assert len(sdds_beam.read("out.h5")) == 16000'
+echo "the viewer is served, and Python reads a beam"
+
 for binary in node_modules/lzma-native/prebuilds/*/*.node; do echo broken >"$binary"; done
 ! node -e "require('lzma-native')" 2>/dev/null || { echo "lzma-native still loads" && exit 1; }
 node_modules/.bin/sdds-beam info b.sdds.xz | grep -q '16000 rows'

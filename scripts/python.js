@@ -1,6 +1,8 @@
 // Writes the signatures and docstrings of the Python package from the option tables: npm run docs, after a build.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { ALIASES, FUNCTIONS, METHODS, pythonName } from '../dist/cli/python/operations.js';
+import { ALIASES, FUNCTIONS } from '../dist/cli/python/functions.js';
+import { METHODS } from '../dist/cli/python/methods.js';
+import { pythonName } from '../dist/cli/python/operation.js';
 import { helpOf } from '../dist/cli/flags.js';
 
 const TARGET = new URL('../python/sdds_beam/_operations.py', import.meta.url);
@@ -132,5 +134,6 @@ ${Object.entries(ALIASES)
 `;
 
 if (!process.argv.includes('--check')) writeFileSync(TARGET, text);
-else if (readFileSync(TARGET, 'utf8') !== text)
+else if (readFileSync(TARGET, 'utf8') !== text) {
   throw new Error('the Python signatures are out of date; run npm run docs');
+}

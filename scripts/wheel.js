@@ -23,8 +23,9 @@ const addText = (path, lines) =>
 function addFolder(folder, target) {
   for (const path of readdirSync(folder, { recursive: true }).sort()) {
     const stats = statSync(join(folder, path));
-    if (stats.isFile() && !/__pycache__|\.bin\//.test(path))
+    if (stats.isFile() && !/__pycache__|\.bin\//.test(path)) {
       files.set(`${target}/${path}`, [readFileSync(join(folder, path)), stats.mode]);
+    }
   }
 }
 

@@ -15,7 +15,9 @@ export async function visit(url) {
   page.on(
     'request',
     (request) =>
-      request.url() === url || request.url().startsWith('data:') || problems.push(request.url()),
+      request.url().startsWith(url) ||
+      /^(data|blob):/.test(request.url()) ||
+      problems.push(request.url()),
   );
   await page.goto(url);
   return { page, problems };

@@ -26,7 +26,7 @@ function examples() {
 }
 
 // Blocks marked sh, js or python are run. A line that ends in the comment "prints X" must print X.
-test.each(PAGES.filter((page) => /^```(sh|js)$/m.test(textOf(page))))(
+test.each(PAGES.filter((page) => /^```(sh|js|python)$/m.test(textOf(page))))(
   'the examples of %s run',
   (page) => {
     const work = examples();
@@ -45,12 +45,14 @@ test.each(PAGES.filter((page) => /^```(sh|js)$/m.test(textOf(page))))(
 );
 
 test.each(PAGES)('the links of %s lead somewhere', (page) => {
-  const targets = [...textOf(page).matchAll(/\]\((?!https:)([^)#]+)/g)].map(([, target]) => target);
+  const targets = [...textOf(page).matchAll(/(?:\]\(|src=")(?!https:)([^)#"]+)/g)].map(
+    ([, target]) => target,
+  );
   expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
 });
 
 test('the generated tables are up to date', () => {
-  workspace().ok(`node ${ROOT}/scripts/docs.js --check`);
+  workspace().ok(`node ${ROOT}/scripts/docs.js --check && node ${ROOT}/scripts/python.js --check`);
 });
 
 test.each([

@@ -19,7 +19,11 @@ export function workspace() {
   writeFileSync(join(home, 'sdds-beam'), `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n`, {
     mode: 0o755,
   });
-  const env = { ...process.env, PATH: home + delimiter + process.env.PATH };
+  const env = {
+    ...process.env,
+    PATH: home + delimiter + process.env.PATH,
+    PYTHONPATH: join(ROOT, 'python'),
+  };
   const path = (name) => join(folder, name);
   const shell = (line) =>
     spawnSync('bash', ['-o', 'pipefail', '-c', line], {

@@ -26,6 +26,6 @@ class Note(UserWarning):
 def warn(note: str) -> None:
     """Blames the first line outside this package."""
     frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__package__") == __package__:
+    while frame and frame.f_globals.get("__name__", "").split(".")[0] in (__package__, "functools"):
         frame, level = frame.f_back, level + 1
     warnings.warn(note, Note, stacklevel=level)

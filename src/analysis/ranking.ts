@@ -107,14 +107,16 @@ export class Ranking {
     const exactPart = (value: number, weight: number): number =>
       Math.min(((weightBefore(value, weight) + weight / 2) * count) / total, count - 1);
     return (values, weights, parts) => {
-      if (!histogram)
+      if (!histogram) {
         return values.forEach(
           (value, row) => (parts[row] = exactPart(value, weights ? weights[row] : 1)),
         );
+      }
       const bins = histogram.binsOf(values);
       partsOfBins(bins, values.length, histogram.weights, count / total, count - 1, parts);
-      for (const row of histogram.wantedRows(bins, values.length))
+      for (const row of histogram.wantedRows(bins, values.length)) {
         parts[row] = exactPart(values[row], weights ? weights[row] : 1);
+      }
     };
   }
 
@@ -142,8 +144,9 @@ function partsOfBins(
   last: number,
   parts: Int32Array,
 ): void {
-  for (let row = 0; row < count; row++)
+  for (let row = 0; row < count; row++) {
     parts[row] = Math.min((before[bins[row]] * partsPerWeight) | 0, last);
+  }
 }
 
 /** One entry stands for each run of bins whose values were not kept. */

@@ -40,13 +40,16 @@ export async function serveViewer(
         .end(text);
     const [, given = '', resource] = /^\/([^/?]*)(?:\/([^?]*))?/.exec(url) ?? [];
     const offered = Buffer.from(given);
-    if (!OWN_HOST.test(headers.host ?? ''))
+    if (!OWN_HOST.test(headers.host ?? '')) {
       return reply(403, 'This server answers only as 127.0.0.1 or localhost.');
-    if (offered.length !== token.length || !timingSafeEqual(offered, token))
+    }
+    if (offered.length !== token.length || !timingSafeEqual(offered, token)) {
       return reply(403, 'Open the whole address that sdds-beam view printed.');
+    }
     if (method !== 'GET' && method !== 'HEAD') return reply(405, 'This server only gives.');
-    if (resource === undefined)
+    if (resource === undefined) {
       return void response.writeHead(302, { ...HEADERS, location: `/${given}/` }).end();
+    }
     if (resource === '') return reply(200, page, 'html');
     const path = /^\d+$/.test(resource) ? paths.at(Number(resource)) : undefined;
     if (path === undefined) return reply(404, 'There is no such file.');
@@ -75,11 +78,12 @@ export async function serveViewer(
 function sizeOf(path: string): Promise<number> {
   return attempt(path, 'read', () => {
     const stats = path === '-' ? undefined : statSync(path);
-    if (!stats?.isFile())
+    if (!stats?.isFile()) {
       throw new SddsBeamError(
         'io',
         `${path}: this is a ${stats?.isDirectory() ? 'folder' : 'pipe'}, not a file`,
       );
+    }
     accessSync(path, constants.R_OK);
     return stats.size;
   });

@@ -42,8 +42,9 @@ export class BlocksAhead {
 
   /** Undefined also after any fault, which the reading thread then meets in its place. */
   async blockAt(position: number): Promise<UnpackedBlock | undefined> {
-    while (!this.hasEnded && this.planned.size < 2 * this.threads.count)
+    while (!this.hasEnded && this.planned.size < 2 * this.threads.count) {
       this.hasEnded = !(await this.planNext());
+    }
     const result = this.planned.get(position);
     this.planned.delete(position);
     return result;
@@ -51,13 +52,19 @@ export class BlocksAhead {
 
   private async planNext(): Promise<boolean> {
     const { scout, threads, checkBytes } = this;
-    if (!(await scout.fill(20)) || scout.bytes[scout.at] === 0 || scout.bytes[scout.at + 1] < 0xc0)
+    if (
+      !(await scout.fill(20)) ||
+      scout.bytes[scout.at] === 0 ||
+      scout.bytes[scout.at + 1] < 0xc0
+    ) {
       return false;
+    }
     let at = scout.at + 2;
     const [length, size] = [0, 1].map(() => {
       let value = 0;
-      for (let scale = 1, byte = 128; byte >= 128 && scale < 2 ** 35; scale *= 128)
+      for (let scale = 1, byte = 128; byte >= 128 && scale < 2 ** 35; scale *= 128) {
         value += ((byte = scout.bytes[at++]) % 128) * scale;
+      }
       return value;
     });
     if (Math.max(length, size) > MOST_BLOCK_BYTES) return false;
@@ -66,8 +73,9 @@ export class BlocksAhead {
     this.planned.set(position, undefined);
     if (this.number++ % threads.count > 0 && (await scout.fill(total))) {
       const turn = this.number % (2 * threads.count + 2);
-      if (!(this.buffers[turn]?.length >= total + size))
+      if (!(this.buffers[turn]?.length >= total + size)) {
         this.buffers[turn] = new Uint8Array(new SharedArrayBuffer(total + size + (size >> 3)));
+      }
       const [packed, into] = [
         this.buffers[turn].subarray(0, total),
         this.buffers[turn].subarray(total, total + size),

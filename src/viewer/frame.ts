@@ -154,8 +154,9 @@ export class Frame {
             [x[1], y[0]],
           ]
         : x);
-    if (this.wanted.length > 0)
+    if (this.wanted.length > 0) {
       this.brush.move(this.brushed, (corners as Interval | undefined) ?? null);
+    }
   }
 
   private onBrush({ type, selection, sourceEvent }: D3BrushEvent<unknown>): void {
@@ -209,8 +210,9 @@ export class Frame {
       zoomed.some(
         ([lower, upper]) => !(upper - lower > 1e-12 * Math.abs(upper) && upper - lower < 1e100),
       )
-    )
+    ) {
       return;
+    }
     this.events.onZoom((this.wanted = zoomed));
   }
 }

@@ -53,8 +53,9 @@ async function drawOnce(state: State): Promise<void> {
   }
   whereInput.ariaInvalid = String(whereInput.value.trim() !== (shown?.where ?? ''));
   const inUse = [shown?.first, shown?.second, wanted?.first, wanted?.second];
-  for (const beam of offerOf.keys())
+  for (const beam of offerOf.keys()) {
     if (!inUse.includes(beam) && offerOf.delete(beam)) beam.close();
+  }
   if (shown) showControls(shown, shown.first !== before?.first);
 }
 
@@ -68,11 +69,12 @@ function showControls(state: State, isNewBeam: boolean): void {
   find('#least').textContent = isLog ? `1e-${LOG_DECADES}` : '0';
   [find('#pages').hidden, find('#bunches').hidden] = [pageCount < 2, bunches.length === 0];
   [pageSlider.max, bunchSlider.max] = [String(pageCount), String(bunches.length)];
-  if (wanted === state)
+  if (wanted === state) {
     [pageSlider.valueAsNumber, bunchSlider.valueAsNumber] = [
       first.page,
       bunches.indexOf(first.bunch ?? NaN) + 1,
     ];
+  }
   find('#pages output').value = `${first.page} of ${pageCount}`;
   find('#bunches output').value = String(first.bunch ?? `all ${bunches.length}`);
   if (!isNewBeam) return;
@@ -142,8 +144,9 @@ async function take(added: Offer[], isSecond: boolean): Promise<void> {
   offers.push(...added);
   // The list must be in reach even if the first of several fails.
   find('label.first').classList.toggle('with-beam', offers.length < 2);
-  if ((await open(isSecond ? 'second' : 'first', added[0])) && !isSecond && added.length === 2)
+  if ((await open(isSecond ? 'second' : 'first', added[0])) && !isSecond && added.length === 2) {
     await open('second', added[1]);
+  }
 }
 
 const choose = watchForFiles((added, isSecond) => void take(added, isSecond));

@@ -26,7 +26,7 @@ export const READING: OptionTable = {
 interface Retry {
   table: OptionTable;
   typed: Typed;
-  act(typed: Typed): unknown;
+  act: (typed: Typed) => unknown;
 }
 
 export function showError(error: unknown, retry?: Retry): void {
@@ -46,10 +46,7 @@ export function hideError(): void {
   find('#error').hidden = true;
 }
 
-export function fillForm(
-  selector: string,
-  { table, typed, act }: Retry & { act: (typed: Typed) => unknown },
-): void {
+export function fillForm(selector: string, { table, typed, act }: Retry): void {
   const fields = Object.entries(table).map(([key, option]) => fieldOf(key, option, typed[key]));
   find(`${selector} > span`).replaceChildren(
     ...fields.map((field) =>
@@ -63,7 +60,7 @@ export function fillForm(
   );
   onSubmit(selector, () => {
     const given = fields.filter((field) =>
-      field.type === 'checkbox' ? (field as HTMLInputElement).checked : field.value.trim(),
+      field.type === 'checkbox' ? field.checked : field.value.trim(),
     );
     act(
       Object.fromEntries(
@@ -78,14 +75,16 @@ function fieldOf(
   { type, choices, value }: OptionTable[string],
   given: string | undefined,
 ): HTMLInputElement | HTMLSelectElement {
-  if (type === 'flag')
+  if (type === 'flag') {
     return make('input', { name, type: 'checkbox', checked: given !== undefined });
+  }
   const listed =
     name === 'from'
       ? ['sdds', ...FORMATS.filter((format) => !format.isOnlyWritten).map((format) => format.name)]
       : choices;
-  if (!listed)
+  if (!listed) {
     return make('input', { name, value: given ?? '', placeholder: value ?? '', spellcheck: false });
+  }
   return make(
     'select',
     { name },

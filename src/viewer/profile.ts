@@ -67,8 +67,9 @@ export function showProfile(
       for (const curve of curves) {
         context.beginPath();
         curve.y.forEach((value, i) => {
-          if (Number.isFinite(value))
+          if (Number.isFinite(value)) {
             context[Number.isFinite(curve.y[i - 1]) ? 'lineTo' : 'moveTo'](x(curve.x[i]), y(value));
+          }
         });
         [context.strokeStyle, context.fillStyle, context.lineWidth] = [
           curve.colour,
@@ -91,7 +92,7 @@ function curvesOf(
   { interval: [lower, upper] }: ViewAxis,
   colour: string,
 ): Curve[] {
-  if (names.length === 0)
+  if (names.length === 0) {
     return [
       {
         colour,
@@ -100,6 +101,7 @@ function curvesOf(
         y: current,
       },
     ];
+  }
   const [x, counts] = ['tSlice', 'Particles'].map((name) => figureNamed(slices, name).values);
   return names.map((name, i) => ({
     colour,

@@ -88,23 +88,25 @@ export class Saving {
     if (first.bunch !== undefined) options.bunch = String(first.bunch);
     if (where !== undefined) options.where = where;
     const [to, output] = [this.format.value, this.name.value];
-    if (!PICTURES.includes(to))
+    if (!PICTURES.includes(to)) {
       return {
         command: 'edit',
         inputs: [first.file],
         output,
         options: { ...options, to, ...this.settings },
       };
+    }
 
     const view = this.pictured.selectedIndex;
-    if (view < 3)
+    if (view < 3) {
       Object.assign(options, { x: names[2 * view], y: names[2 * view + 1] }, isLog && { log: '' });
-    else
+    } else {
       Object.assign(
         options,
         { slices: String(sliceCount(this.shown.particles)) },
         PROFILES[profile].length > 0 && { y: PROFILES[profile].join() },
       );
+    }
     // A selection is drawn about its own means, so the view's limits do not hold for it.
     for (const [i, interval] of (where === undefined ? (zooms[view] ?? []) : []).entries()) {
       options[i === 0 ? 'xRange' : 'yRange'] = interval

@@ -42,13 +42,14 @@ const TASKS = {
   /** A picture comes back as SVG, since only the page can draw PNG. */
   async save({ command, inputs, output, options }: Job): Promise<Blob> {
     const file = new MemoryFile(command === 'plot' ? 'picture.svg' : output);
-    if (command === 'plot')
+    if (command === 'plot') {
       await plot(inputs, file, valuesOf(options, { ...PICTURE_OPTIONS, ...INPUT_OPTIONS }));
-    else
+    } else {
       await readBeam(inputs[0], valuesOf(options, INPUT_OPTIONS)).write(
         file,
         valuesOf(options, FORMAT_OPTIONS),
       );
+    }
     return new Blob([file.bytes as Uint8Array<ArrayBuffer>]);
   },
 };

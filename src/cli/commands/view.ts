@@ -36,8 +36,9 @@ export const command: Command = {
         'Run this on your own machine, and open the address there:',
         `  ssh -N -L ${port}:127.0.0.1:${port} ${login}`,
       ]);
-    } else if (!options.noOpen && (process.platform !== 'linux' || DISPLAY || WAYLAND_DISPLAY))
+    } else if (!options.noOpen && (process.platform !== 'linux' || DISPLAY || WAYLAND_DISPLAY)) {
       openBrowser(address);
+    }
     terminal.tell(['Ctrl-C stops it.']);
   },
 };

@@ -1,8 +1,10 @@
 // Answers one call of the Python package. This is no promised interface: the two are released together.
 import { type Option, optionFromText, respelled, usageError } from '../../api/front-end.js';
 import { type Beam, MemoryFile, SddsBeamError } from '../../index.js';
+import { FUNCTIONS } from './functions.js';
 import { receive, send } from './messages.js';
-import { FUNCTIONS, METHODS, type ParameterKind, pythonName } from './operations.js';
+import { METHODS } from './methods.js';
+import { type ParameterKind, pythonName } from './operation.js';
 
 /** A beam is the call that gives it. */
 interface Call {
@@ -70,15 +72,17 @@ async function sendParticles(beam: Beam): Promise<void> {
 }
 
 function checked(name: string, kind: ParameterKind, value: unknown): unknown {
-  if (kind === 'text' && typeof value !== 'string')
+  if (kind === 'text' && typeof value !== 'string') {
     throw usageError(`the ${name} must be text, not ${String(value)}`);
+  }
   return value;
 }
 
 /** As on the command line, a list may be text with commas, and one value serves all three planes. */
 function optionValue(option: Option, value: unknown): unknown {
   if (typeof value === 'string') return optionFromText(option, value);
-  if (option.length === 3 && value !== undefined && !Array.isArray(value))
+  if (option.length === 3 && value !== undefined && !Array.isArray(value)) {
     return [value, value, value];
+  }
   return option.type === 'text' && typeof value === 'number' ? String(value) : value;
 }

@@ -1,5 +1,4 @@
-// The exported operations under their names in Python. scripts/python.js writes their signatures from this.
-import { readFileSync } from 'node:fs';
+// The exported operations under their names in Python.
 import {
   ANALYSIS_OPTIONS,
   BATCH_OPTIONS,
@@ -10,7 +9,6 @@ import {
   DISTGEN_OPTIONS,
   ENCODING_OPTIONS,
   FILE_OPTIONS,
-  flagOf,
   FORMAT_OPTIONS,
   GENERATE_FIELDS,
   GENERATE_OPTIONS,
@@ -22,24 +20,18 @@ import {
   JOB_OPTIONS,
   MATCH_FIELDS,
   MATCH_OPTIONS,
-  MERGE_OPTIONS,
-  type Option,
-  type OptionTable,
   PICTURE_OPTIONS,
   plainUnit,
   PREPARE_FIELDS,
   READING_OPTIONS,
   readSdds,
   REFERENCE_OPTIONS,
-  RESAMPLE_OPTIONS,
   RUN_OUTPUT_OPTIONS,
   SPECTRUM_OPTIONS,
   TABLE_OPTIONS,
-  TRAIN_OPTIONS,
   WRITE_OPTIONS,
 } from '../../api/front-end.js';
 import {
-  type Beam,
   beamFrom,
   compare,
   convert,
@@ -51,7 +43,6 @@ import {
   type InputOptions,
   interpolate,
   matchBeam,
-  MemoryFile,
   plot,
   type PlotOptions,
   prepareBeam,
@@ -65,27 +56,9 @@ import {
   statistics,
   type StatsOptions,
 } from '../../index.js';
+import { pictureOf, type PythonOperation, RECORD, ROWS, STAGE_FIELDS } from './operation.js';
 
-export type ParameterKind =
-  'input' | 'inputs' | 'output' | 'text' | 'integer' | 'length' | 'beams' | 'columns' | 'settings';
-
-export interface PythonOperation {
-  doc: string;
-  /** Those that come before the options. A name that ends in ? may be left out. */
-  parameters?: Record<string, ParameterKind>;
-  options?: OptionTable;
-  /** The Python type of the result. Whatever gives a `Beam` is only noted until a sink is called. */
-  gives: string;
-  /** It gets the beam if it is a method, then the parameters, and last the options. */
-  call: (...values: never[]) => unknown;
-}
-
-const [ROWS, RECORD] = ['list[dict[str, Any]]', 'dict[str, Any]'];
-const COMPARED = {
-  compare: { type: 'other', help: 'Further beams, which are drawn over this one' },
-} as const;
 const { format: _, ...TABLE_FILE } = TABLE_OPTIONS;
-const { input: _input, input_list: _list, ...STAGE_FIELDS } = PREPARE_FIELDS;
 
 export const FUNCTIONS: Record<string, PythonOperation> = {
   read: {
@@ -257,117 +230,6 @@ export const ALIASES = {
   distgen_beam: 'distgen',
 };
 
-export const METHODS: Record<string, PythonOperation> = {
-  where: stage(
-    'where',
-    'Keeps the particles that satisfy an expression, with their share of the charge.',
-    { expression: 'text' },
-  ),
-  page: stage('page', 'Keeps one page, from 1.', { number: 'integer' }),
-  bunch: stage('bunch', 'Keeps one bunch of a train, from 0.', { number: 'integer' }),
-  set: stage(
-    'set',
-    'Assigns "A = EXPR; B = EXPR", all from the old values. A new name adds a column.',
-    { assignments: 'text' },
-  ),
-  drift: stage('drift', 'Drifts by a length in m, or with its unit. It may be negative.', {
-    length: 'length',
-  }),
-  profile: stage('profile', 'Gives the bunch the current profile of a table of t and a density.', {
-    table: 'input',
-  }),
-  match: stage(
-    'match',
-    'Reshapes each bunch to other Twiss parameters, length or momentum.',
-    {},
-    { ...MATCH_FIELDS, ...MATCH_OPTIONS },
-  ),
-  prepare: stage('prepare', 'Does what &sdds_beam does.', {}, { ...STAGE_FIELDS, ...JOB_OPTIONS }),
-  merge: stage(
-    'merge',
-    'Makes one page of all the pages of this beam and the others.',
-    { 'others?': 'beams' },
-    MERGE_OPTIONS,
-  ),
-  train: stage('train', 'Copies the bunch into rf buckets.', {}, TRAIN_OPTIONS),
-  resample: stage(
-    'resample',
-    'Brings each page to fewer or more particles of equal weight.',
-    {},
-    RESAMPLE_OPTIONS,
-  ),
-  write: {
-    ...stage(
-      'write',
-      'Writes any format. An old file is replaced only once the new one is whole.',
-      { path: 'output' },
-      WRITE_OPTIONS,
-    ),
-    gives: RECORD,
-  },
-  statistics: {
-    ...stage('statistics', 'Gives a row for each page, bunch or slice.', {}, ANALYSIS_OPTIONS),
-    gives: ROWS,
-  },
-  histograms: {
-    ...stage(
-      'histograms',
-      'Gives the parameters and columns of the histograms of each page.',
-      {},
-      HISTOGRAM_OPTIONS,
-    ),
-    gives: ROWS,
-  },
-  spectrum: {
-    ...stage(
-      'spectrum',
-      'Gives the parameters and columns of the bunching factor of each page.',
-      {},
-      SPECTRUM_OPTIONS,
-    ),
-    gives: ROWS,
-  },
-  plot: {
-    doc: 'Draws the beam. It writes SVG or PNG to `output`, if that is given.',
-    parameters: { 'output?': 'output' },
-    options: { ...PICTURE_OPTIONS, ...COMPARED },
-    gives: 'Picture',
-    call: (beam: Beam, output: string | undefined, options: object) =>
-      pictureOf(output, (file) => beam.plot(file, options)),
-  },
-};
-
-/** An option is named as its flag is, and one that is a word of Python's ends in an underscore. */
-export function pythonName(key: string, option?: Option): string {
-  return flagOf(key, option)
-    .replaceAll('-', '_')
-    .replace(/^(from|in|as|is|lambda)$/, '$&_');
-}
-
-function stage(
-  name: keyof Beam,
-  doc: string,
-  parameters: PythonOperation['parameters'],
-  options: OptionTable = {},
-): PythonOperation {
-  return {
-    doc,
-    parameters,
-    options,
-    gives: 'Beam',
-    call: (beam: Beam, ...values: never[]) => (beam[name] as PythonOperation['call'])(...values),
-  };
-}
-
-async function pictureOf(
-  output: string | undefined,
-  draw: (file: string | MemoryFile) => Promise<void>,
-): Promise<Uint8Array> {
-  const file = new MemoryFile('picture.svg');
-  await draw(output ?? file);
-  return output === undefined ? file.bytes : readFileSync(output);
-}
-
 /** A batch gives only messages, so the first file is read again for the code of its error. */
 async function reportFailures(
   failures: string[],
@@ -375,8 +237,9 @@ async function reportFailures(
   paths: string[],
   options: InputOptions,
 ): Promise<void> {
-  if (!areAll || failures.length === 0)
+  if (!areAll || failures.length === 0) {
     return failures.forEach((failure) => options.notify?.(failure));
+  }
   const reading = Object.fromEntries(
     Object.entries(options).filter(([key]) => key in INPUT_OPTIONS),
   );
