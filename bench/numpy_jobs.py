@@ -1,18 +1,23 @@
-"""What a NumPy user would write for each job: numpy_jobs.py JOB INPUT OFFSET OUTPUT.
+"""What a NumPy user would write for each job: numpy_jobs.py JOB INPUT OUTPUT.
 
-OFFSET is where the table starts, in bytes or lines, so NumPy is spared the header and all checks.
+The input's name is its number of particles, such as 1e7.sdds. That spares NumPy the header.
 """
 
+import os
+import re
 import sys
 
 import numpy as np
 
-job, source, offset, output = sys.argv[1], sys.argv[2], int(sys.argv[3]), sys.argv[4]
+job, source, output = sys.argv[1:]
 
 if job == "loadtxt":
-    np.loadtxt(source, skiprows=offset).tofile(output)
+    with open(source) as file:
+        header = next(i for i, line in enumerate(file) if re.fullmatch(r"-?\d\S*( \S+){6}\n", line))
+    np.loadtxt(source, skiprows=header).tofile(output)
     sys.exit()
 
+offset = os.path.getsize(source) - 56 * int(float(source.removesuffix(".sdds")))
 beam = np.fromfile(source, offset=offset).reshape(-1, 7)
 if job == "prepare":
     beam = beam[(beam[:, 5] >= 199.7) & (beam[:, 5] <= 200.3)]
@@ -20,10 +25,6 @@ if job == "prepare":
     beam.tofile(output)
 elif job == "stats":
     print(beam[:, :6].mean(axis=0), np.cov(beam[:, :6].T, bias=True))
-elif job == "hist":
-    print(np.histogram(beam[:, 4], bins=100))
-elif job == "transpose":
-    beam.T.copy().tofile(output)
 elif job == "savetxt":
     beam[:, 6] = beam[:, 6].view(np.uint64)
     np.savetxt(output, beam, fmt="%.17g")

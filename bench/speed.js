@@ -4,8 +4,10 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { median } from 'simple-statistics';
-import { jobsIn, ours } from './jobs.js';
-import { markdownTable, measure } from './measure.js';
+import { provide } from './inputs.js';
+import { HOLDS_ALL, JOBS } from './jobs.js';
+import { markdownTable, measure, ours } from './measure.js';
+import { browserPath, timeViewer } from './viewer.js';
 
 const { values: options } = parseArgs({
   options: {
@@ -15,7 +17,7 @@ const { values: options } = parseArgs({
   },
 });
 const folder = mkdtempSync(join(tmpdir(), 'sdds-beam-bench-'));
-/** A compressed chunk is held whole, so a file of single chunks is exempt. */
+
 const MOST_MEGABYTES = 150;
 const misses = [];
 const shown = ({ seconds, megabytes }) =>
@@ -25,10 +27,12 @@ try {
   console.log(
     `${cpus().length} x ${cpus()[0].model}, Node ${process.version}, medians of ${options.runs}\n`,
   );
-  const jobs = jobsIn(folder).filter(({ name }) => new RegExp(options.only).test(name));
-  console.log(markdownTable([['Job', 'sdds-beam', 'Others', 'Our time is'], ...compare(jobs)]));
+  const isWanted = (name) => new RegExp(options.only).test(name);
+  const jobs = JOBS.filter(({ name, sides }) => isWanted(name) && sides.ours && provide(sides.ours, folder));
+  console.log(markdownTable([['Job', 'sdds-beam', 'Others', 'Ratio', 'Aim'], ...compare(jobs)]));
+  if (browserPath && isWanted('viewer')) console.log(`\n${markdownTable([['The viewer', 'First picture', 'A selection'], ...(await viewer())])}`);
   console.log(
-    `\n${misses.join('\n') || 'Every ratio and every peak of memory is within its limit.'}`,
+    `\n${misses.join('\n') || 'Every ratio and every peak of memory is within its aim.'}`,
   );
   if (options.huge) {
     console.log(`\n${markdownTable([['Job', '10^7', '10^8', 'Ratio'], ...scale()])}`);
@@ -38,32 +42,32 @@ try {
 }
 
 function compare(jobs) {
-  return jobs.map(({ name, sides, most, against }) => {
+  return jobs.map(({ name, sides, most }) => {
     const { ours: own, ...others } = race(sides);
-    const ratio = own.seconds / against.reduce((sum, side) => sum + others[side]?.seconds, 0);
-    if (ratio > most) {
-      misses.push(`${name}: the ratio is ${ratio.toFixed(2)}, and its limit ${most.toFixed(2)}`);
-    }
-    if (own.megabytes > MOST_MEGABYTES && !name.includes('single gzip chunks')) {
-      misses.push(`${name}: over ${MOST_MEGABYTES} MB`);
-    }
-    const times = Object.entries(others).map(
-      ([side, result]) => `${side} ${result.seconds.toFixed(2)} s`,
-    );
-    return [
-      name,
-      shown(own),
-      times.join('; '),
-      Number.isFinite(ratio)
-        ? `${ratio.toFixed(2)} × ${against.length > 1 ? `(${against.join(' + ')})` : against}`
-        : '',
-    ];
+    const ratio = own.seconds / others[Object.keys(sides)[1]]?.seconds;
+    if (ratio > most) misses.push(`${name}: the ratio is ${ratio.toPrecision(2)}, and its aim ${most.toPrecision(2)}`);
+    if (own.megabytes > MOST_MEGABYTES && !HOLDS_ALL.test(name)) misses.push(`${name}: over ${MOST_MEGABYTES} MB`);
+    const times = Object.entries(others).map(([side, { seconds }]) => `${side} ${seconds.toFixed(2)} s`);
+    return [name, shown(own), times.join('; '), ...[ratio, most].map((value) => (value ? String(Number(value.toPrecision(value < 1 ? 2 : 3))) : ''))];
   });
+}
+
+async function viewer() {
+  const rows = [];
+  for (const power of [6, 7]) {
+    provide(`1e${power}.sdds`, folder);
+    const runs = [];
+    while (runs.length < Number(options.runs)) runs.push(await timeViewer(join(folder, `1e${power}.sdds`)));
+    const times = ['picture', 'selection'].map((key) => median(runs.map((run) => run[key])));
+    if (power === 6 && (times[0] > 2 || times[1] > 0.3)) misses.push('The viewer takes over 2 s to draw 10^6, or over 0.3 s to select.');
+    rows.push([`10^${power}`, ...times.map((seconds) => shown({ seconds }))]);
+  }
+  return rows;
 }
 
 /** Needs 12 GB of disk. */
 function scale() {
-  measure(ours('prepare 1e7.sdds -o 1e8.sdds --n-duplicates 9'), folder);
+  provide('1e8.sdds', folder);
   const lines = [
     'prepare IN -o out.sdds --p-lower 199.7 --p-upper 200.3 --center-transversely',
     'stats IN',
@@ -86,7 +90,7 @@ function scale() {
 
 /** The sides take turns, so that a busy spell hits them alike. Each starts without an old output. */
 function race(sides) {
-  const present = Object.entries(sides).filter(([, command]) => command);
+  const present = Object.entries(sides).filter(([, command]) => command && provide(command, folder));
   const rounds = Array.from({ length: Number(options.runs) }, () =>
     present.map(([, command]) => {
       const result = measure(command, folder);

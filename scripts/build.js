@@ -3,7 +3,7 @@
 // With PROFILE set, functions keep their names.
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { createRequire, isBuiltin } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import asc from 'assemblyscript/asc';
@@ -78,6 +78,20 @@ async function bundleVega() {
   writeFileSync('dist/plot/LICENSES.txt', licencesOf(output[0].moduleIds));
 }
 
+/** The bundle would load all of Node's modules first. Behind a module of its own, each waits for its importer. */
+function lateBuiltins() {
+  const prefix = '\0late:';
+  return {
+    name: 'late-builtins',
+    resolveId: (id, importer) =>
+      isBuiltin(id) && !/^node:(fs|path|url)$/.test(id) && !importer.startsWith(prefix)
+        ? `${prefix}${id}.cjs`
+        : null,
+    load: (id) =>
+      id.startsWith(prefix) ? `module.exports = require('${id.slice(prefix.length, -4)}');` : null,
+  };
+}
+
 async function bundleCommand() {
   const external = Object.keys({ ...dependencies, ...optionalDependencies }).filter(
     (name) => !BUNDLED.includes(name),
@@ -88,6 +102,7 @@ async function bundleCommand() {
     external: (id) =>
       ['./vega.js', './h5wasm.js'].includes(id) ||
       external.some((name) => id === name || id.startsWith(`${name}/`)),
+    plugins: [lateBuiltins()],
     transform: { define: { PACKAGE_VERSION: JSON.stringify(version) } },
     write: false,
     // Each module still runs only when a command first needs it.

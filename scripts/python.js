@@ -31,7 +31,13 @@ const OPTION_TYPES = {
   output: 'Path',
   other: 'Any',
 };
-const SPECIAL_TYPES = { pages: 'int | str | Sequence[int]' };
+const RANGE = 'str | tuple[float | str, float | str]';
+const SPECIAL_TYPES = {
+  pages: 'int | str | Sequence[int]',
+  y: 'str | Sequence[str]',
+  x_range: RANGE,
+  y_range: RANGE,
+};
 const FILES = ['input', 'inputs', 'output', 'settings'];
 
 function typeOf(name, { type, unit, length, choices }) {

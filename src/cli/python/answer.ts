@@ -78,11 +78,13 @@ function checked(name: string, kind: ParameterKind, value: unknown): unknown {
   return value;
 }
 
-/** As on the command line, a list may be text with commas, and one value serves all three planes. */
+/** A list and its text stand for each other. As on the command line, one value serves all three planes. */
 function optionValue(option: Option, value: unknown): unknown {
   if (typeof value === 'string') return optionFromText(option, value);
   if (option.length === 3 && value !== undefined && !Array.isArray(value)) {
     return [value, value, value];
   }
-  return option.type === 'text' && typeof value === 'number' ? String(value) : value;
+  if (option.type !== 'text' || option.length) return value;
+  if (Array.isArray(value)) return value.join(option.value?.includes(':') ? ':' : ',');
+  return typeof value === 'number' ? String(value) : value;
 }
