@@ -34,6 +34,8 @@ export function showError(error: unknown, retry?: Retry): void {
   if (name === 'AbortError') return;
   const named = new Set(Object.keys(retry?.typed ?? {}));
   respelled(message, (key) => (named.add(key), key));
+  // A file that no format claims may be a bare table, or of a format that leaves no mark.
+  if (named.has('names')) named.add('from');
   const asked = Object.entries(retry?.table ?? {}).filter(([key]) => named.has(key));
   find('#error p').textContent = worded(message);
   find('#error').hidden = false;

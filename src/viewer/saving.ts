@@ -74,7 +74,7 @@ export class Saving {
       '',
     );
     this.name.value = format
-      ? `${root}-cut${format.ending ?? `.${format.extensions.at(0) ?? value}`}`
+      ? `${root}-cut${format.ending ?? `.${format.extensions.at(0) ?? (value.startsWith('genesis4') ? 'h5' : value)}`}`
       : `${root}.${value}`;
     this.pictured.hidden = format !== undefined;
     this.settings = {};

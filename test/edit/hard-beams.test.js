@@ -134,3 +134,12 @@ test('a note says what could not be kept', async () => {
     .statistics();
   expect(notes.join()).toMatch(/resampling changed the .* by \d+% in slice/);
 });
+
+test('the last slice keeps its emittance, though its parents are a remainder of a run', async () => {
+  const parents = beamOf((normal, uniform) => [uniform() * PS, 1e-4 * normal()], 32 * 300 + 1);
+  const { t, x } = await childrenOf(parents);
+  const end = t.toSorted().at(-25);
+  const last = x.filter((_, i) => t[i] >= end);
+  const mean = last.reduce((sum, value) => sum + value) / last.length;
+  expectClose(Math.hypot(...last.map((value) => value - mean)) / Math.sqrt(last.length), 5e-5, 0.4);
+});

@@ -97,6 +97,15 @@ export class ParentModel {
         local: new Float64Array(0),
       });
     }
+    // The last run gets all the children beyond it, so it must not be a remainder of a few parents.
+    const [before, last] = [this.runs.at(-2), this.runs[this.runs.length - 1]];
+    if (
+      before &&
+      last.end - last.first < RUN_PARENTS / 2 &&
+      t[last.end - 1] - t[before.first] < 2 * longest
+    ) {
+      this.runs.splice(-2, 2, { ...last, first: before.first });
+    }
   }
 
   /** A child strays as far as its parent's nearest neighbour in energy, so it stays on its branch. */
