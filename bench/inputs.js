@@ -3,21 +3,32 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { here, measure, ours, python, tool } from './measure.js';
 
-const BEAM = '--p-central 200 --charge 1e-9 --emit-nx 1e-6 --emit-ny 1e-6 --sigma-s 3e-4 --sigma-dp 1e-3 --distribution-cutoff 3';
-export const generate = (count, output, more = '') => ours(`generate -o ${output} ${BEAM} --n-particles-per-bunch ${count}${more}`);
+const BEAM =
+  '--p-central 200 --charge 1e-9 --emit-nx 1e-6 --emit-ny 1e-6 --sigma-s 3e-4 --sigma-dp 1e-3 --distribution-cutoff 3';
+export const generate = (count, output, more = '') =>
+  ours(`generate -o ${output} ${BEAM} --n-particles-per-bunch ${count}${more}`);
 
-const commandFile = (input, more = '') => `&run_setup lattice=drift.lte, use_beamline=bl, p_central=200, rootname=out, output=out.elegant &end
+const commandFile = (
+  input,
+  more = '',
+) => `&run_setup lattice=drift.lte, use_beamline=bl, p_central=200, rootname=out, output=out.elegant &end
 &run_control &end
 &sdds_beam input=${input}, p_lower=199.7, p_upper=200.3, center_transversely=1, center_arrival_time=1 ${more} &end
 &track &end
 `;
 const distgenFile = (count) =>
   `${readFileSync(here('../examples/cathode.yaml'), 'utf8').replace(/n_particle: \d+/, `n_particle: ${count}`)}random: { type: hammersley }\noutput: { type: openPMD, file: out.h5 }\n`;
-const converted = (from, ...names) => Object.fromEntries(names.map((name) => [name, ours(`convert ${from} ${name}`)]));
+const converted = (from, ...names) =>
+  Object.fromEntries(names.map((name) => [name, ours(`convert ${from} ${name}`)]));
 
 /** The command or the text that makes each file. */
 const RECIPES = {
-  ...Object.fromEntries(['1e3', '1e5', '1e6', '1e7'].flatMap((count) => [[`${count}.sdds`, generate(count, `${count}.sdds`)], [`${count}.ele`, commandFile(`${count}.sdds`)]])),
+  ...Object.fromEntries(
+    ['1e3', '1e5', '1e6', '1e7'].flatMap((count) => [
+      [`${count}.sdds`, generate(count, `${count}.sdds`)],
+      [`${count}.ele`, commandFile(`${count}.sdds`)],
+    ]),
+  ),
   ...converted('1e7.sdds', '1e7.h5', '1e7.csv', '1e7.gdf'),
   ...converted('1e6.sdds', 'ours.sdds.xz', '1e6.json', '1e6.tfs'),
   'toolkit.sdds.xz': tool('sddsconvert 1e6.sdds toolkit.sdds.xz'),

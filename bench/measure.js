@@ -5,7 +5,12 @@ import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-export const ours = (line) => [process.execPath, here('../dist/bin/sdds-beam.js'), ...line.split(' '), '--quiet'];
+export const ours = (line) => [
+  process.execPath,
+  here('../dist/bin/sdds-beam.js'),
+  ...line.split(' '),
+  '--quiet',
+];
 
 /** Undefined if the program is not on the PATH. */
 export const tool = (line) => findProgram(line.split(' ')[0]) && line.split(' ');
@@ -17,7 +22,9 @@ export function findProgram(name) {
 
 /** A script of this folder in a Python that has the module, or undefined. */
 export function python(module, line) {
-  const has = (path) => spawnSync(path, ['-c', `import importlib.util as u; assert u.find_spec('${module}')`]).status === 0;
+  const has = (path) =>
+    spawnSync(path, ['-c', `import importlib.util as u; assert u.find_spec('${module}')`])
+      .status === 0;
   const found = [process.env.PYTHON, '/usr/bin/python3', 'python3'].filter(Boolean).find(has);
   const [script, ...words] = line.split(' ');
   return found && [found, here(script), ...words];
@@ -32,8 +39,14 @@ export function measure(command, cwd) {
   const report = join(cwd, 'memory.txt');
   const [program, ...words] = gnuTime ? [gnuTime, '-f', '%M', '-o', report, ...command] : command;
   // Settings that pin OpenBLAS to a slow kernel would flatter us, and further certificates cost Node 60 ms.
-  const kept = Object.entries(process.env).filter(([name]) => !/^(OPENBLAS_|NODE_EXTRA_CA_CERTS)/.test(name));
-  const env = { RPN_DEFNS: 'empty.rpn', ...Object.fromEntries(kept), PYTHONPATH: here('../python') };
+  const kept = Object.entries(process.env).filter(
+    ([name]) => !/^(OPENBLAS_|NODE_EXTRA_CA_CERTS)/.test(name),
+  );
+  const env = {
+    RPN_DEFNS: 'empty.rpn',
+    ...Object.fromEntries(kept),
+    PYTHONPATH: here('../python'),
+  };
   const start = performance.now();
   const { status, stderr } = spawnSync(program, words, {
     cwd,

@@ -28,9 +28,15 @@ try {
     `${cpus().length} x ${cpus()[0].model}, Node ${process.version}, medians of ${options.runs}\n`,
   );
   const isWanted = (name) => new RegExp(options.only).test(name);
-  const jobs = JOBS.filter(({ name, sides }) => isWanted(name) && sides.ours && provide(sides.ours, folder));
+  const jobs = JOBS.filter(
+    ({ name, sides }) => isWanted(name) && sides.ours && provide(sides.ours, folder),
+  );
   console.log(markdownTable([['Job', 'sdds-beam', 'Others', 'Ratio', 'Aim'], ...compare(jobs)]));
-  if (browserPath && isWanted('viewer')) console.log(`\n${markdownTable([['The viewer', 'First picture', 'A selection'], ...(await viewer())])}`);
+  if (browserPath && isWanted('viewer')) {
+    console.log(
+      `\n${markdownTable([['The viewer', 'First picture', 'A selection'], ...(await viewer())])}`,
+    );
+  }
   console.log(
     `\n${misses.join('\n') || 'Every ratio and every peak of memory is within its aim.'}`,
   );
@@ -45,10 +51,25 @@ function compare(jobs) {
   return jobs.map(({ name, sides, most }) => {
     const { ours: own, ...others } = race(sides);
     const ratio = own.seconds / others[Object.keys(sides)[1]]?.seconds;
-    if (ratio > most) misses.push(`${name}: the ratio is ${ratio.toPrecision(2)}, and its aim ${most.toPrecision(2)}`);
-    if (own.megabytes > MOST_MEGABYTES && !HOLDS_ALL.test(name)) misses.push(`${name}: over ${MOST_MEGABYTES} MB`);
-    const times = Object.entries(others).map(([side, { seconds }]) => `${side} ${seconds.toFixed(2)} s`);
-    return [name, shown(own), times.join('; '), ...[ratio, most].map((value) => (value ? String(Number(value.toPrecision(value < 1 ? 2 : 3))) : ''))];
+    if (ratio > most) {
+      misses.push(
+        `${name}: the ratio is ${ratio.toPrecision(2)}, and its aim ${most.toPrecision(2)}`,
+      );
+    }
+    if (own.megabytes > MOST_MEGABYTES && !HOLDS_ALL.test(name)) {
+      misses.push(`${name}: over ${MOST_MEGABYTES} MB`);
+    }
+    const times = Object.entries(others).map(
+      ([side, { seconds }]) => `${side} ${seconds.toFixed(2)} s`,
+    );
+    return [
+      name,
+      shown(own),
+      times.join('; '),
+      ...[ratio, most].map((value) =>
+        value ? String(Number(value.toPrecision(value < 1 ? 2 : 3))) : '',
+      ),
+    ];
   });
 }
 
@@ -57,9 +78,13 @@ async function viewer() {
   for (const power of [6, 7]) {
     provide(`1e${power}.sdds`, folder);
     const runs = [];
-    while (runs.length < Number(options.runs)) runs.push(await timeViewer(join(folder, `1e${power}.sdds`)));
+    while (runs.length < Number(options.runs)) {
+      runs.push(await timeViewer(join(folder, `1e${power}.sdds`)));
+    }
     const times = ['picture', 'selection'].map((key) => median(runs.map((run) => run[key])));
-    if (power === 6 && (times[0] > 2 || times[1] > 0.3)) misses.push('The viewer takes over 2 s to draw 10^6, or over 0.3 s to select.');
+    if (power === 6 && (times[0] > 2 || times[1] > 0.3)) {
+      misses.push('The viewer takes over 2 s to draw 10^6, or over 0.3 s to select.');
+    }
     rows.push([`10^${power}`, ...times.map((seconds) => shown({ seconds }))]);
   }
   return rows;
@@ -90,7 +115,9 @@ function scale() {
 
 /** The sides take turns, so that a busy spell hits them alike. Each starts without an old output. */
 function race(sides) {
-  const present = Object.entries(sides).filter(([, command]) => command && provide(command, folder));
+  const present = Object.entries(sides).filter(
+    ([, command]) => command && provide(command, folder),
+  );
   const rounds = Array.from({ length: Number(options.runs) }, () =>
     present.map(([, command]) => {
       const result = measure(command, folder);

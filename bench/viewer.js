@@ -3,7 +3,9 @@ import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { findProgram, here } from './measure.js';
 
-export const browserPath = ['chromium', 'chromium-browser', 'google-chrome'].map(findProgram).find(Boolean);
+export const browserPath = ['chromium', 'chromium-browser', 'google-chrome']
+  .map(findProgram)
+  .find(Boolean);
 
 /** In a new browser: the seconds to the first picture of a file, and to those of a first selection in it. */
 export async function timeViewer(path) {

@@ -75,8 +75,9 @@ export class MomentSums {
       for (let j = i; j < 6; j++) {
         const at = PRODUCT_AT[i][j];
         const value = sums[at] / weight - offset[i] * offset[j];
-        if (isFull || at < BETWEEN_AT)
+        if (isFull || at < BETWEEN_AT) {
           covariance[i][j] = covariance[j][i] = i === j ? Math.max(value, 0) : value;
+        }
       }
     }
     const gammaOffset = isFull ? sums[GAMMA_AT] / weight : NaN;
