@@ -26,7 +26,7 @@ export async function timeViewer(path) {
     await page.mouse.move(x + 0.3 * width, y + 0.3 * height);
     await page.mouse.down();
     await page.mouse.move(x + 0.7 * width, y + 0.7 * height);
-    return { picture, selection: await seconds('mouseup', () => page.mouse.up()) };
+    return { picture, selection: await seconds('pointerup', () => page.mouse.up()) };
   } finally {
     await browser.close();
   }

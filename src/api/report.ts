@@ -3,7 +3,7 @@ import { withoutNoise } from '../analysis/statistics/noise.js';
 import { analyse } from '../analysis/statistics/rows.js';
 import { StatsSpool } from '../analysis/statistics/spool.js';
 import { wholeBlock } from '../analysis/statistics/table.js';
-import type { Pages } from '../beam/beam.js';
+import { mapPages, type Pages } from '../beam/beam.js';
 import { dataError, listed, SddsBeamError } from '../errors.js';
 import { checkInputOptions, INPUT_OPTIONS, type InputOptions } from '../formats/input-options.js';
 import { fileSource } from '../formats/input.js';
@@ -29,7 +29,8 @@ export async function report(
   checkInputOptions(options);
   const [paths, path] = [filesOf(inputs), fileOf(output)];
   requireFittingName(path, ['html', 'htm'], 'an HTML page');
-  const [{ reportHtml }, { trendsOf }] = await Promise.all([
+  const [{ pageOverview }, { reportHtml }, { trendsOf }] = await Promise.all([
+    import('../plot/page-overview.js'),
     import('../plot/page.js'),
     import('../plot/trends.js'),
   ]);
@@ -39,10 +40,18 @@ export async function report(
       [] as { pages: Pages; end: number }[],
       [] as string[],
     ];
+    const sections: Section[] = [];
     for (const file of await findInputs(paths, options, run)) {
       try {
         const pages = await particlesOf(fileSource(file.path, options), run);
-        await table.add(analyse(pages, String(file.path), {}, run.notify));
+        // The first page always gets pictures. Drawn now, it shares its pass with the table.
+        let first: Section | undefined;
+        const drawn = mapPages(pages, async (page) => {
+          if (sections.length === 0) first ??= { row: 0, ...(await pageOverview(page)) };
+          return page;
+        });
+        await table.add(analyse(drawn, String(file.path), {}, run.notify));
+        if (first) sections.push(first);
         beams.push({ pages, end: table.rowCount });
       } catch (error) {
         if (!(error instanceof SddsBeamError) || error.code === 'usage') throw error;
@@ -60,7 +69,7 @@ export async function report(
       path,
       reportHtml(
         whole,
-        await sectionsOf(beams, table.rowCount),
+        await withFurtherSections(sections, beams, table.rowCount),
         table.rowCount > 1 ? await trendsOf(whole) : [],
       ),
       run.notify,
@@ -70,7 +79,8 @@ export async function report(
 }
 
 /** Each beam's rows in the table stop before its `end`. */
-async function sectionsOf(
+async function withFurtherSections(
+  first: Section[],
   beams: { pages: Pages; end: number }[],
   rows: number,
 ): Promise<Section[]> {
@@ -79,7 +89,7 @@ async function sectionsOf(
   const wanted = Array.from({ length: shown }, (_, i) =>
     Math.round((i * (rows - 1)) / (shown - 1 || 1)),
   );
-  const sections: Section[] = [];
+  const sections = [...first];
   for (const [i, { pages, end }] of beams.entries()) {
     if (!(wanted[sections.length] < end)) continue;
     let row = beams[i - 1]?.end ?? 0;

@@ -4,6 +4,9 @@ import { host, type WorkerThread } from '../io/host.js';
 /** A pass is bound by memory traffic long before a large machine's cores are used up. */
 const USUAL_MOST = 4;
 
+/** A worker that has nothing to do for this long ends, since it holds 30 MB. */
+const LONGEST_IDLE_MS = 250;
+
 interface Waiting {
   message: { name: string; task: unknown };
   resolve(result: unknown): void;
@@ -17,6 +20,7 @@ export class Threads {
   /** Each with the task that it is busy with. */
   private readonly workers = new Map<WorkerThread, Waiting | undefined>();
   private readonly queue: Waiting[] = [];
+  private idleTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(readonly asked?: number) {
     this.count = !host.threads ? 1 : (asked ?? Math.min(host.threads.cores(), USUAL_MOST));
@@ -53,6 +57,7 @@ export class Threads {
   }
 
   close(): Promise<void> {
+    clearTimeout(this.idleTimer);
     for (const worker of this.workers.keys()) worker.close();
     this.queue.length = 0;
     this.workers.clear();
@@ -64,6 +69,10 @@ export class Threads {
     if (this.workers.has(worker)) this.workers.set(worker, next);
     worker.setBusy(next !== undefined);
     if (next) worker.post(next.message);
+    clearTimeout(this.idleTimer);
+    if (this.workers.size > 0 && ![...this.workers.values()].some(Boolean)) {
+      this.idleTimer = setTimeout(() => void this.close(), LONGEST_IDLE_MS);
+    }
   }
 }
 

@@ -58,25 +58,21 @@ async function bunchOverview(page: BeamPage): Promise<PageOverview> {
     surveys,
     VIEWS.map(({ names }) => names.map((name) => COORDINATE_NAMES.indexOf(name))),
   );
+  const { min: lower, max: upper } = surveys[T].range;
+  const sliced = await slicesWithin(
+    page,
+    count < 5000 ? 20 : 50,
+    { lower, upper },
+    views[3].layers[0].profiles[0],
+  );
   const densities = [];
   for (const [i, { title }] of VIEWS.entries()) {
     densities.push(await densitySvg(views[i], { title }));
   }
-  const { min: lower, max: upper } = surveys[T].range;
   return {
     figures,
     densities,
-    slices: await sliceCharts(
-      [
-        await slicesWithin(
-          page,
-          count < 5000 ? 20 : 50,
-          { lower, upper },
-          views[3].layers[0].profiles[0],
-        ),
-      ],
-      [],
-    ),
+    slices: await sliceCharts([sliced], []),
   };
 }
 

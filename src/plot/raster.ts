@@ -23,13 +23,16 @@ export function shadesOf(
   const side = axes[0].count;
   // Three box filters along each axis come close to a Gaussian.
   const reach = Math.ceil((side / 14) * count ** -0.2);
-  let smooth = counts;
-  for (let pass = 0; pass < 6; pass++) smooth = boxedAndTurned(smooth, side, reach);
-
-  const shades = new Float64Array(counts.length);
+  const [smooth, shades] = [counts.slice(), new Float64Array(counts.length)];
+  for (let pass = 0; pass < 3; pass++) {
+    boxAndTurn(smooth, shades, side, reach);
+    boxAndTurn(shades, smooth, side, reach);
+  }
+  shades.fill(0);
   const dot = count < 2000 ? [...DOT, [1, 1], [1, -1], [-1, 1], [-1, -1]] : DOT;
   counts.forEach((weight, cell) => {
-    for (const [across, up] of weight > 0 ? dot : []) {
+    if (!(weight > 0)) return;
+    for (const [across, up] of dot) {
       if ((cell % side) + up >= 0 && (cell % side) + up < side) {
         shades[cell + across * side + up] = smooth[cell];
       }
@@ -38,8 +41,7 @@ export function shadesOf(
   return shades;
 }
 
-function boxedAndTurned(values: Float64Array, side: number, reach: number): Float64Array {
-  const result = new Float64Array(values.length);
+function boxAndTurn(values: Float64Array, result: Float64Array, side: number, reach: number): void {
   for (let line = 0; line < side; line++) {
     for (let i = -reach, sum = 0; i < side; i++) {
       if (i + reach < side) sum += values[line * side + i + reach];
@@ -47,7 +49,6 @@ function boxedAndTurned(values: Float64Array, side: number, reach: number): Floa
       if (i >= 0) result[i * side + line] = sum;
     }
   }
-  return result;
 }
 
 /** From the peak down to the faintest bin. */
