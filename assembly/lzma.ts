@@ -84,7 +84,7 @@ export function decode(
         ((i32(written) & literalMask) << contextBits) +
         (i32(load<u8>(written - 1)) >> (8 - contextBits));
       const table = cell(LITERALS + 0x300 * context);
-      store<u8>(written, state < 7 ? inline.always(plainLiteral(table)) : matchedLiteral(table));
+      store<u8>(written, state < 7 ? inline.always(walkTree(table, 0x100)) : matchedLiteral(table));
       written++;
       state = state < 4 ? 0 : state < 10 ? state - 3 : state - 6;
       continue;
@@ -113,30 +113,29 @@ export function decode(
 }
 
 /** Each bit waits for the one before it, so the probabilities of both its outcomes are fetched ahead. */
-function plainLiteral(table: usize): i32 {
+function walkTree(table: usize, leaves: u32): i32 {
   let width = u32(range),
     rest = u32(code),
     at = input;
   let symbol: u32 = 1,
     probability = u32(load<u16>(table, 2));
   do {
-    const afterZero = u32(load<u16>(table + (symbol << 2)));
-    const afterOne = u32(load<u16>(table + (symbol << 2), 2));
+    const pair = load<u32>(table + (symbol << 2));
     const bound = (width >> 11) * probability;
-    const isZero = rest < bound;
-    store<u16>(
-      table + (symbol << 1),
-      probability - ((i32(probability) + select<i32>(-2017, 0, isZero)) >> 5),
-    );
-    probability = select<u32>(afterZero, afterOne, rest < bound);
-    symbol = 2 * symbol + u32(rest >= bound);
+    const less = i64(rest) - i64(bound);
+    // All ones for the bit 0.
+    const isZero = i32(less >> 63);
+    store<u16>(table + (symbol << 1), probability - (i32(probability + (isZero & -2017)) >> 5));
+    symbol = 2 * symbol + 1 + isZero;
+    // Each choice has a comparison of its own, since V8 would keep a shared one in a register and test that.
+    probability = select<u32>(pair >> 16, pair & 0xffff, rest >= bound);
     width = select<u32>(bound, width - bound, rest < bound);
-    rest = select<u32>(rest, rest - bound, rest < bound);
+    rest = u32(less) + (bound & isZero);
     if (width < u32(TOP)) {
       width <<= 8;
       rest = (rest << 8) | u32(load<u8>(at++));
     }
-  } while (symbol < 0x100);
+  } while (symbol < leaves);
   range = i64(width);
   code = i64(rest);
   input = at;
@@ -227,9 +226,7 @@ function decodeDistance(length: i32): u32 {
 }
 
 function tree(table: i32, bits: i32): i32 {
-  let symbol = 1;
-  for (let left = bits; left > 0; left--) symbol = 2 * symbol + inline.always(bit(table + symbol));
-  return symbol - (1 << bits);
+  return inline.always(walkTree(cell(table), 1 << bits)) - (1 << bits);
 }
 
 function reversedTree(table: i32, bits: i32): u32 {
