@@ -4,4 +4,6 @@ import sys
 
 import sdds_beam
 
-print(len(sdds_beam.read(sys.argv[1])["x"]))
+beam = sdds_beam.read(sys.argv[1])
+# This touches every page of memory.
+print(sum(values[::512].sum() for values in dict(beam).values()))

@@ -7,7 +7,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
@@ -33,21 +33,20 @@ def command_line() -> list[str]:
     raise Error("io", "sdds-beam is not on the PATH; install the wheel, or run npm ci in the clone")
 
 
-def ask(call: object, folder: str, on_message: Callable[[Message], None] | None = None) -> Any:
-    """Runs the command in `folder`. Notes become warnings, and its refusal an `Error`."""
-    parts = _encoded(call)
+def ask(call: object, folder: str, fd: int | None = None) -> Any:
+    """Runs the command in `folder`. Notes become warnings, and its refusal an `Error`.
+
+    A call that gives a beam needs the descriptor of a file for the particles.
+    """
+    parts = _encoded({"call": call, "fd": fd})
     notes: list[str] = []
-    message: Message | None = None
-    with tempfile.TemporaryFile() as errors, _start(folder, errors) as child:
+    with tempfile.TemporaryFile() as errors, _start(folder, errors, fd) as child:
         assert child.stdin and child.stdout
         try:
             with suppress(BrokenPipeError), child.stdin:
                 child.stdin.writelines(parts)
-            while (message := _receive(child.stdout)) and not {"result", "error"} & set(message):
-                if "note" in message:
-                    notes.append(message["note"])
-                elif on_message:
-                    on_message(message)
+            while (message := _receive(child.stdout)) and "note" in message:
+                notes.append(message["note"])
         except BaseException:
             # The command removes its unfinished files on this signal.
             child.terminate()
@@ -64,18 +63,14 @@ def ask(call: object, folder: str, on_message: Callable[[Message], None] | None 
     return message["result"]
 
 
-def _start(folder: str, errors: IO[bytes]) -> "subprocess.Popen[bytes]":
+def _start(folder: str, errors: IO[bytes], fd: int | None) -> "subprocess.Popen[bytes]":
     words = [*command_line(), "--answer-python"]
     # The command opens no connection, and Node would spend 60 ms on these certificates.
     env = {name: value for name, value in os.environ.items() if name != "NODE_EXTRA_CA_CERTS"}
-    pipe = subprocess.PIPE
-    child = subprocess.Popen(words, cwd=folder, env=env, stdin=pipe, stdout=pipe, stderr=errors)
-    if sys.platform == "linux" and child.stdout:
-        import fcntl
-
-        with suppress(OSError):
-            fcntl.fcntl(child.stdout, fcntl.F_SETPIPE_SZ, 1 << 20)
-    return child
+    pipe, kept = subprocess.PIPE, [] if fd is None else [fd]
+    return subprocess.Popen(
+        words, cwd=folder, env=env, stdin=pipe, stdout=pipe, stderr=errors, pass_fds=kept
+    )
 
 
 class Column:

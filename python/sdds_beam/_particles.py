@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import base64
 import html
+import mmap
 import os
 import tempfile
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._command import Message
 from ._errors import Error, Note
 from ._step import HasStep, Step
 
@@ -26,34 +26,29 @@ if TYPE_CHECKING:
 
 Page = tuple[dict[str, Any], dict[str, NDArray[Any]]]
 
+# A map keeps a descriptor open, so a list of many small beams must not have one each.
+_MOST_COPIED_BYTES = 1 << 26
+
 
 class Particles(HasStep):
     """The particles are fetched when they are first asked for, and then kept."""
 
     @cached_property
     def _pages(self) -> list[Page]:
-        pages: list[Page] = []
-        filled = 0
+        with _nameless_file() as file:
+            pages = self._step.result(file.fileno())
+            size = os.fstat(file.fileno()).st_size
+            # Either is read-only, since a change would not reach what the beam writes or measures.
+            is_large = size > _MOST_COPIED_BYTES
+            data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) if is_large else file.read()
 
-        def take(message: Message) -> None:
-            nonlocal filled
-            if "page" in message:
-                pages.append((message["page"], {}))
-                filled = 0
-                return
-            parameters, columns = pages[-1]
-            for name, values in message["batch"].items():
-                if name not in columns:
-                    columns[name] = np.empty(parameters["Particles"], values.dtype)
-                columns[name][filled : filled + len(values)] = values
-            filled += len(message["batch"]["x"])
+        def column(name: str, count: int, offset: int) -> NDArray[Any]:
+            return np.frombuffer(data, "u8" if name == "particleID" else "f8", count, offset)
 
-        self._step.result(take)
-        # A change to an array would not reach what the beam writes or measures.
-        for _, columns in pages:
-            for values in columns.values():
-                values.flags.writeable = False
-        return pages
+        return [
+            (own, {name: column(name, own["Particles"], at) for name, at in offsets.items()})
+            for own, offsets in pages
+        ]
 
     @property
     def pages(self) -> list[Self]:
@@ -135,6 +130,13 @@ class Particles(HasStep):
 
     def _then(self, name: str, **values: Any) -> Self:
         return type(self)(Step(name, {"self": self, **values}))
+
+
+def _nameless_file() -> IO[bytes]:
+    """It lies in memory where the system offers that."""
+    if hasattr(os, "memfd_create"):
+        return open(os.memfd_create("particles"), "rb")
+    return tempfile.TemporaryFile()
 
 
 def _require_one(count: int) -> None:

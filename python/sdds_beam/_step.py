@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import copy
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
-from ._command import Column, Message, ask
+from ._command import Column, ask
 from ._errors import Error
 
 Path = str | os.PathLike[str]
@@ -69,8 +69,8 @@ class Step:
         before = values.get("self")
         self.folder: str = before._step.folder if before is not None else os.getcwd()
 
-    def result(self, on_message: Callable[[Message], None] | None = None) -> Any:
-        return ask(_described(self, self.folder), self.folder, on_message)
+    def result(self, fd: int | None = None) -> Any:
+        return ask(_described(self, self.folder), self.folder, fd)
 
 
 def _files(value: Any) -> Any:

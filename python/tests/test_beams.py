@@ -26,6 +26,12 @@ def test_arrays_come_back_exactly(columns):
         beam["x"][0] = 0
 
 
+def test_a_large_beam_outlives_its_object():
+    x = np.arange(1_300_000.0)
+    back = sb.from_arrays(x=x, xp=x, y=x, yp=x, t=x, p=x + 1)["p"]
+    assert_array_equal(back, x + 1)
+
+
 def test_a_chain_keeps_species_charge_ids_and_weights(columns):
     beam = sb.from_arrays(**columns, charge=1e-9, species="proton").where("t < 1*ns").drift("50cm")
     kept = columns["t"] < 1e-9

@@ -1,6 +1,8 @@
 // Answers one call of the Python package. This is no promised interface: the two are released together.
 import { type Option, optionFromText, respelled, usageError } from '../../api/front-end.js';
 import { type Beam, MemoryFile, SddsBeamError } from '../../index.js';
+import { writeFully } from '../../node/descriptor.js';
+import { systemError } from '../../node/system-error.js';
 import { FUNCTIONS } from './functions.js';
 import { receive, send } from './messages.js';
 import { METHODS } from './methods.js';
@@ -49,9 +51,11 @@ export async function answerPython(): Promise<number> {
   }
 
   try {
-    const result = await evaluate(receive() as Call);
-    if (isBeam(result)) await sendParticles(result);
-    send({ result: isBeam(result) ? null : (result ?? null) });
+    const { call, fd } = receive() as { call: Call; fd?: number };
+    const result = await evaluate(call);
+    send({
+      result: fd === undefined ? (result ?? null) : await storeParticles(result as Beam, fd),
+    });
   } catch (error) {
     if (!(error instanceof SddsBeamError)) throw error;
     send({ error: [error.code, inPython(error.message)] });
@@ -59,16 +63,31 @@ export async function answerPython(): Promise<number> {
   return 0;
 }
 
-function isBeam(result: unknown): result is Beam {
-  return typeof result === 'object' && result !== null && Symbol.asyncIterator in result;
-}
-
-async function sendParticles(beam: Beam): Promise<void> {
+/** Writes column after column into an open file, which Python maps. Gives each page's parameters, and its columns' offsets. */
+async function storeParticles(beam: Beam, fd: number): Promise<object[]> {
+  const pages = [];
+  let end = 0;
   for await (const bunch of beam) {
-    send({ page: bunch.parameters });
-    if (Number(bunch.parameters.Particles) === 0) send({ batch: await bunch.columns() });
-    for await (const batch of bunch.batches()) send({ batch });
+    const [count, offsets] = [Number(bunch.parameters.Particles), new Map<string, number>()];
+    let row = 0;
+    for await (const batch of count > 0 ? bunch.batches() : [await bunch.columns()]) {
+      for (const [name, values] of Object.entries(batch) as [string, Float64Array][]) {
+        if (row === 0) offsets.set(name, (end += 8 * count) - 8 * count);
+        try {
+          writeFully(
+            fd,
+            new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
+            offsets.get(name)! + 8 * row,
+          );
+        } catch (error) {
+          throw systemError('the arrays', 'write', error);
+        }
+      }
+      row += batch.x.length;
+    }
+    pages.push([bunch.parameters, Object.fromEntries(offsets)]);
   }
+  return pages;
 }
 
 function checked(name: string, kind: ParameterKind, value: unknown): unknown {
