@@ -81,7 +81,9 @@ function compress(output: Output, codec: Compression | object): Promise<Output> 
     direct: store,
     write: (bytes, position) => store.write(bytes, position),
     async finish() {
-      const packed = new Blob([store.bytes]).stream().pipeThrough(new CompressionStream('gzip'));
+      const packed = new Blob([store.bytes.slice()])
+        .stream()
+        .pipeThrough(new CompressionStream('gzip'));
       await output.write(new Uint8Array(await new Response(packed).arrayBuffer()), 0);
       await output.finish();
     },
