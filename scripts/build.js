@@ -45,6 +45,8 @@ cpSync(resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf'), 'dist/fonts/DejaVuSans.tt
 cpSync(resolve('dejavu-fonts-ttf/LICENSE'), 'dist/fonts/LICENSE');
 // h5wasm exports one shared instance of the library, and a damaged file can leave that unusable.
 cpSync('node_modules/h5wasm/dist/esm/hdf5_util.js', `dist/${HDF5}`);
+// Users have no h5wasm to take its types from, and no export shows them.
+writeFileSync('dist/formats/hdf5/h5wasm.d.ts', 'export type Hdf5Module = any;\n');
 cpSync('node_modules/h5wasm/LICENSE.txt', 'dist/formats/hdf5/LICENSE.txt');
 await bundleVega();
 await bundleCommand();
