@@ -20,6 +20,7 @@ export { COLUMNS_OPTIONS } from '../formats/memory/read.js';
 export { FORMATS } from '../formats/index.js';
 export { FORMAT_OPTIONS, WRITE_OPTIONS } from '../formats/output.js';
 export { TABLE_OPTIONS } from '../formats/tables/write.js';
+export { ARRAY_TYPES } from '../io/bytes.js';
 export { writeLines } from '../io/output.js';
 export { optionFromText } from '../options/from-text.js';
 export {

@@ -159,7 +159,7 @@ export class PageView {
     const points = await pointsOfPage(page, [...names, 't'], filter);
     // One pass then serves the bins, the charge and the statistics.
     if (filter) points.particles.measureInPassing({ moments: 'full' });
-    const grids = [...intervals, times].map(([lower, upper]) =>
+    const grids = intervals.map(([lower, upper]) =>
       gridOver(new Range(lower, upper), VIEW_BINS, { lower, upper }),
     );
     const pairs = Array.from({ length: names.length / 2 }, (_, i) => [2 * i, 2 * i + 1]);

@@ -70,16 +70,12 @@ export class MomentSums {
     const { count, sums, isFull, origin = NO_SUMS } = this;
     const weight = sums[WEIGHT_AT] + 0;
     const offset = SUM_AT.map((at) => sums[at] / weight);
-    const covariance = SIX.map(() => [NaN, NaN, NaN, NaN, NaN, NaN]);
-    for (let i = 0; i < 6; i++) {
-      for (let j = i; j < 6; j++) {
-        const at = PRODUCT_AT[i][j];
+    const covariance = PRODUCT_AT.map((places, i) =>
+      places.map((at, j) => {
         const value = sums[at] / weight - offset[i] * offset[j];
-        if (isFull || at < BETWEEN_AT) {
-          covariance[i][j] = covariance[j][i] = i === j ? Math.max(value, 0) : value;
-        }
-      }
-    }
+        return i === j ? Math.max(value, 0) : isFull || at < BETWEEN_AT ? value : NaN;
+      }),
+    );
     const gammaOffset = isFull ? sums[GAMMA_AT] / weight : NaN;
     const spread = Math.sqrt(Math.max(sums[GAMMA_AT + 1] / weight - gammaOffset * gammaOffset, 0));
     return {

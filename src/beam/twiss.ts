@@ -16,10 +16,8 @@ type Matrix = Moments['covariance'];
 
 /** The covariances with δ = p/⟨p⟩ − 1 in the place of p. */
 export function relativeCovariance({ mean, covariance }: Moments): Matrix {
-  const s = covariance.map((row) => row.slice());
-  for (let i = 0; i < P; i++) [s[i][P], s[P][i]] = [s[i][P] / mean[P], s[P][i] / mean[P]];
-  s[P][P] /= mean[P] * mean[P];
-  return s;
+  const scale = (i: number): number => (i === P ? mean[P] : 1);
+  return covariance.map((row, i) => row.map((value, j) => value / (scale(i) * scale(j))));
 }
 
 /** The slope of one coordinate against the last, or 0 if the last does not vary. */

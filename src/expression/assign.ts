@@ -97,8 +97,7 @@ export function driftStage(length: Dimensioned): Stage {
   };
 }
 
-/** A name that is new adds a column. */
-/** The statistics in the expressions are the page's, even where they are applied to other `given` particles. */
+/** A name that is new adds a column. Statistics are the page's, even where other `given` particles are changed. */
 export async function withAssigned(
   page: BeamPage,
   expressions: ReadonlyMap<string, Expression>,

@@ -87,3 +87,17 @@ export function viewOf(values: ArrayBufferView): DataView {
 export function wordsOf(values: BigInt64Array | BigUint64Array): Uint32Array {
   return new Uint32Array(values.buffer, values.byteOffset, values.length * 2);
 }
+
+/** The typed arrays, by NumPy's code for their kind and their bytes. */
+export const ARRAY_TYPES = {
+  f8: Float64Array,
+  f4: Float32Array,
+  i8: BigInt64Array,
+  u8: BigUint64Array,
+  i4: Int32Array,
+  u4: Uint32Array,
+  i2: Int16Array,
+  u2: Uint16Array,
+  i1: Int8Array,
+  u1: Uint8Array,
+};

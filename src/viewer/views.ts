@@ -131,7 +131,6 @@ export class Views {
     });
     showProfile(this.frames[3], profile, axes[names.length], results);
     showStatistics(results, first.facts.species, state.showsAll);
-    this.showNames(state);
   }
 
   showNames({ names, profile }: State): void {

@@ -40,10 +40,10 @@ export async function* analyse(
   let builder: RowBuilder | undefined;
   for await (const page of options.per === 'file' ? asOnePage(pages, notify) : pages) {
     await (builder ??= new RowBuilder(page.layout, file, options, notify)).addRows(page);
-    if (builder.rowCount >= BLOCK_ROWS) yield builder.takeBlock();
+    if (builder.rows.length >= BLOCK_ROWS) yield builder.takeBlock();
   }
   if (!builder) throw noPagesError(pages.name);
-  if (builder.rowCount > 0) yield builder.takeBlock();
+  if (builder.rows.length > 0) yield builder.takeBlock();
 }
 
 /** The statistics of one page, in memory. */
@@ -76,11 +76,7 @@ interface Group {
 }
 
 class RowBuilder {
-  rowCount = 0;
-  /** Row after row. The array of numbers is kept from block to block. */
-  private texts: string[] = [];
-  private readonly numbers: number[] = [];
-  private numberCount = 0;
+  rows: { texts: string[]; numbers: number[] }[] = [];
   private readonly columns: ColumnDefinition[];
   private readonly parameters: ColumnDefinition[];
   private readonly isPlain: boolean;
@@ -119,19 +115,16 @@ class RowBuilder {
   }
 
   takeBlock(): StatsBlock {
-    const { columns, rowCount, texts, numbers, numberCount } = this;
-    const all = new Float64Array(numberCount);
-    const [textWidth, width] = [texts.length / rowCount, numberCount / rowCount];
-    for (let row = 0, at = 0; row < rowCount; row++) {
-      for (let column = 0; column < width; column++) all[column * rowCount + row] = numbers[at++];
-    }
-    let [textColumn, start] = [-1, 0];
+    const { columns, rows } = this;
+    let [texts, numbers] = [0, 0];
+    this.rows = [];
     const cells = columns.map(({ type }) => {
-      if (type !== 'string') return all.subarray(start, (start += rowCount));
-      textColumn++;
-      return texts.filter((_, i) => i % textWidth === textColumn);
+      const index = type === 'string' ? texts++ : numbers++;
+      if (type === 'string') return rows.map((row) => row.texts[index]);
+      const values = new Float64Array(rows.length);
+      for (let row = 0; row < rows.length; row++) values[row] = rows[row].numbers[index];
+      return values;
     });
-    [this.rowCount, this.texts, this.numberCount] = [0, [], 0];
     return { columns, cells };
   }
 
@@ -271,25 +264,24 @@ class RowBuilder {
     accumulator?: Accumulator,
     slice: number[] = [],
   ): void {
-    const { texts, numbers } = this;
-    let at = this.numberCount;
-    texts.push(this.file, page.species.name);
-    for (const value of [page.number, bunch, sample.moments.count, ...slice]) numbers[at++] = value;
+    const [texts, numbers] = [
+      [this.file, page.species.name],
+      [page.number, bunch, sample.moments.count, ...slice],
+    ];
     if (!this.options.canonical && (page.isAtCathode || isSlow(sample.moments, page.species))) {
       this.notify(
         `${this.file}: the beam is at a cathode, where slopes make enx and eny meaningless; ${option('canonical')} gives enpx and enpy`,
       );
     }
-    for (const statistic of STATISTICS) numbers[at++] = statistic.of(sample);
-    for (const value of accumulator?.optionalValues(sample) ?? []) numbers[at++] = value;
+    for (const statistic of STATISTICS) numbers.push(statistic.of(sample));
+    if (accumulator) numbers.push(...accumulator.optionalValues(sample));
     for (const column of this.parameters) {
       const value = Object.hasOwn(page.parameters, column.name)
         ? page.parameters[column.name]
         : missingCell(column);
       if (column.type === 'string') texts.push(String(value));
-      else numbers[at++] = Number(value);
+      else numbers.push(Number(value));
     }
-    this.numberCount = at;
-    this.rowCount++;
+    this.rows.push({ texts, numbers });
   }
 }

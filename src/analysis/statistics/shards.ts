@@ -4,6 +4,7 @@ import type { FileRef } from '../../io/file-names.js';
 import { withSdds } from '../../sdds/files.js';
 import { asDoubles } from '../../sdds/values.js';
 import { wholePage } from '../../sdds/whole.js';
+import { encodeText } from '../../text/utf8.js';
 import {
   conformed,
   numbersNamed,
@@ -48,7 +49,7 @@ export async function shardParameters(
 ): Promise<Record<string, string>> {
   const digest = await crypto.subtle.digest(
     'SHA-256',
-    new TextEncoder().encode(JSON.stringify(campaign)),
+    encodeText(JSON.stringify(campaign)).slice(),
   );
   return {
     Shard: `${number}/${count}`,

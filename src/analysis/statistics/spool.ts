@@ -56,7 +56,9 @@ export class StatsSpool implements StatsTable {
       await this.store.read(bytesOf(numbers), start);
       let at = 0;
       const cells = texts.map(
-        (runs) => (runs && textsOf(runs)) ?? numbers.subarray(at, (at += rows)),
+        (runs) =>
+          runs?.flatMap(([text, count]) => Array<string>(count).fill(text)) ??
+          numbers.subarray(at, (at += rows)),
       );
       yield conformed({ columns, cells }, this.columns);
       start = end;
@@ -78,10 +80,4 @@ function runsOf(texts: string[]): Repeat[] {
     else runs.push([text, 1]);
   }
   return runs;
-}
-
-function textsOf(runs: Repeat[]): string[] {
-  const texts = [];
-  for (const [text, count] of runs) for (let i = 0; i < count; i++) texts.push(text);
-  return texts;
 }

@@ -1,20 +1,9 @@
 // The messages between the Python package and the command, on standard input and output.
 // Each is the length of its JSON in 8 bytes, the JSON, and the bytes of its arrays in their order.
 import { readSync, writeSync } from 'node:fs';
-import { usageError } from '../../api/front-end.js';
+import { ARRAY_TYPES, usageError } from '../../api/front-end.js';
 
-const ARRAYS = {
-  f8: Float64Array,
-  f4: Float32Array,
-  i8: BigInt64Array,
-  u8: BigUint64Array,
-  i4: Int32Array,
-  u4: Uint32Array,
-  i2: Int16Array,
-  u2: Uint16Array,
-  u1: Uint8Array,
-};
-type TypeCode = keyof typeof ARRAYS;
+type TypeCode = keyof typeof ARRAY_TYPES;
 
 interface Placeholder {
   $array?: [TypeCode, number];
@@ -26,7 +15,7 @@ export function receive(): unknown {
   return JSON.parse(
     new TextDecoder().decode(filled(new Uint8Array(Number(length)))),
     (_, value: Placeholder | null) => {
-      if (value?.$array) return filled(new ARRAYS[value.$array[0]](value.$array[1]));
+      if (value?.$array) return filled(new ARRAY_TYPES[value.$array[0]](value.$array[1]));
       return value?.$float ? Number(value.$float) : (value ?? undefined);
     },
   );
@@ -44,7 +33,7 @@ export function send(message: object): void {
       arrays.push(given);
       return {
         $array: [
-          Object.keys(ARRAYS).find((code) => given instanceof ARRAYS[code as TypeCode]),
+          Object.keys(ARRAY_TYPES).find((code) => given instanceof ARRAY_TYPES[code as TypeCode]),
           (given as Uint8Array).length,
         ],
       };

@@ -18,7 +18,8 @@ export interface PythonOperation {
 }
 
 export const [ROWS, RECORD] = ['list[dict[str, Any]]', 'dict[str, Any]'];
-export const { input: _input, input_list: _list, ...STAGE_FIELDS } = PREPARE_FIELDS;
+const { input: _input, input_list: _list, ...withoutFiles } = PREPARE_FIELDS;
+export const STAGE_FIELDS = withoutFiles;
 
 /** An option is named as its flag is, and one that is a word of Python's ends in an underscore. */
 export function pythonName(key: string, option?: Option): string {

@@ -1,5 +1,5 @@
 // The groups, datasets and attributes of an HDF5 file.
-import { viewOf } from '../../io/bytes.js';
+import { ARRAY_TYPES, viewOf } from '../../io/bytes.js';
 import type { Values } from '../../sdds/values.js';
 import { inNaturalOrder } from '../../text/natural-order.js';
 import { decodeText } from '../../text/utf8.js';
@@ -16,20 +16,7 @@ const [GROUP, DATASET] = [0, 1];
 /** An attribute or a single value that is larger is not one of those that we look for. */
 const MOST_VALUE_BYTES = 1 << 20;
 
-const HOLDERS = new Map<string, unknown>(
-  Object.entries({
-    f8: Float64Array,
-    f4: Float32Array,
-    i8: BigInt64Array,
-    u8: BigUint64Array,
-    i4: Int32Array,
-    u4: Uint32Array,
-    i2: Int16Array,
-    u2: Uint16Array,
-    i1: Int8Array,
-    u1: Uint8Array,
-  }),
-);
+const HOLDERS = new Map<string, unknown>(Object.entries(ARRAY_TYPES));
 
 class Attributed {
   private names: string[] | undefined;

@@ -95,9 +95,8 @@ export class Table {
   }
 
   private indexOf(name: string): number {
-    const { columns } = this.context;
-    for (let i = 0; i < columns.length; i++) if (columns[i].name === name) return i;
-    const names = columns.map((column) => column.name);
+    const names = this.context.columns.map((column) => column.name);
+    if (names.includes(name)) return names.indexOf(name);
     throw usageError(`${this.place}: there is no column ${name}${suggestion(name, names)}`);
   }
 
